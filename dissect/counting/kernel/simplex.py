@@ -1,0 +1,150 @@
+"""A primal simplex method in floats. It only proposes; `proofs` decides.
+
+It works on the node with each y_j kept a tiny, irregular inset away from 0 and 1. That polytope is
+simple, so pivots do not stall, and its vertices still lie in the true node after rounding.
+"""
+
+from dissect.compiling import inlined
+
+from .lanes import argmax, gather, lane_numbers, least, load, load_column, store, total, where
+from .records import Tableau, Tree, Vector
+
+GAP_SUM = 8.0  # gaps are scaled to this sum, so that they and the y_j weigh alike in pricing
+FAR = 1e30
+NOISE = 1e-11
+
+
+@inlined
+def width_of(tableau: Tableau) -> int:
+    return len(tableau.below)
+
+
+@inlined
+def place_of(tableau: Tableau, variable: int) -> int:
+    return tableau.place.flat[variable]
+
+
+@inlined
+def set_basic(tableau: Tableau, row: int, variable: int) -> None:
+    tableau.row_variable[row] = variable
+    tableau.place.flat[variable] = row
+
+
+@inlined
+def set_nonbasic(tableau: Tableau, column: int, variable: int, direction: float) -> None:
+    tableau.column_variable[column] = variable
+    tableau.place.flat[variable] = ~column
+    set_lane(tableau.direction, column, direction)
+
+
+@inlined
+def set_lane(field: Vector, lane: int, value: float) -> None:
+    # A whole-row store: a narrow one would stall the wide load that follows it.
+    store(field, 0, where(lane_numbers(field) == lane, value, load(field, 0)))
+
+
+@inlined
+def copy_tableau(source: Tableau, target: Tableau, level: int) -> None:
+    for row in range(level + 1):
+        store(target.rows, row, load(source.rows, row))
+    store(target.below, 0, load(source.below, 0))
+    store(target.above, 0, load(source.above, 0))
+    store(target.direction, 0, load(source.direction, 0))
+    store(target.length, 0, load(source.length, 0))
+    store(target.row_variable, 0, load(source.row_variable, 0))
+    store(target.column_variable, 0, load(source.column_variable, 0))
+    store(target.place, 0, load(source.place, 0))
+    store(target.place, 1, load(source.place, 1))
+
+
+@inlined
+def span_of(tree: Tree, variable: int) -> float:
+    """The distance between a variable's bounds."""
+    stage = variable - len(tree.path)
+    return FAR if stage < 0 else 1.0 - tree.inset[0, stage] - tree.inset[1, stage]
+
+
+@inlined
+def steepest_column(tableau: Tableau) -> int:
+    """The edge along which the objective falls fastest, or -1 at a minimum."""
+    slope = load(tableau.cost, 0) * load(tableau.direction, 0)
+    column = argmax(where(slope < -NOISE, slope * slope / load(tableau.length, 0), 0.0))
+    return column if tableau.cost[column] * tableau.direction[column] < -NOISE else -1
+
+
+@inlined
+def _exchange(tableau: Tableau, level: int, row: int, column: int) -> None:
+    is_column = lane_numbers(tableau.cost) == column
+    solved = where(is_column, -1.0, load(tableau.rows, row)) * (-1.0 / tableau.rows[row, column])
+    change = where(is_column, solved - 1.0, solved)
+    store(tableau.cost, 0, load(tableau.cost, 0) + change * tableau.cost[column])
+    store(tableau.rows, row, where(is_column, 1.0, 0.0))  # the loop turns this into `solved`
+    length = where(is_column, 1.0, 1.0)
+    for i in range(level + 1):
+        updated = load(tableau.rows, i) + change * tableau.rows[i, column]
+        store(tableau.rows, i, updated)
+        length = length + updated * updated
+    store(tableau.length, 0, length)
+
+
+@inlined
+def follow_edge(tree: Tree, tableau: Tableau, level: int, column: int) -> float:
+    """Move to the vertex at the other end of an edge, and return the objective's change."""
+    lane = lane_numbers(tableau.cost)
+    direction, entering = tableau.direction[column], tableau.column_variable[column]
+    speed = where(lane > level, 0.0, load_column(tableau.rows, column) * direction)
+    below, above = load(tableau.below, 0), load(tableau.above, 0)
+    room = where(speed < 0.0, below, above)
+    urgency = (where(speed < 0.0, 0.0 - speed, speed) - NOISE) / where(room > 1e-30, room, 1e-30)
+    row = min(argmax(urgency), level)
+    rate = tableau.rows[row, column] * direction
+    span = span_of(tree, entering)
+    travel = min(span, (tableau.below[row] if rate < 0.0 else tableau.above[row]) / abs(rate))
+    change = tableau.cost[column] * direction * travel
+    below, above = below + speed * travel, above - speed * travel
+    if travel < span:
+        below = where(lane == row, travel if direction > 0.0 else span - travel, below)
+        above = where(lane == row, span - travel if direction > 0.0 else travel, above)
+        set_nonbasic(tableau, column, tableau.row_variable[row], 1.0 if rate < 0.0 else -1.0)
+        set_basic(tableau, row, entering)
+        _exchange(tableau, level, row, column)
+    else:
+        set_lane(tableau.direction, column, -direction)
+    store(tableau.below, 0, below)
+    store(tableau.above, 0, above)
+    return change
+
+
+@inlined
+def gap_value(tableau: Tableau, slot: int) -> float:
+    place = place_of(tableau, slot)
+    return tableau.below[place] if place >= 0 else 0.0
+
+
+@inlined
+def gap_row(tableau: Tableau, slot: int) -> Vector:
+    """The change of a gap per unit of each non-basic variable."""
+    place = place_of(tableau, slot)
+    if place >= 0:
+        return load(tableau.rows, place)
+    return where(lane_numbers(tableau.cost) == ~place, 1.0, 0.0)
+
+
+@inlined
+def express(tree: Tree, tableau: Tableau, level: int) -> tuple[float, Vector]:
+    """The value and the row of the combination of variables whose weights are `tree.floats`."""
+    value, row = 0.0, gather(tree.floats, tableau.column_variable)
+    for i in range(level + 1):
+        weight = tree.floats.flat[tableau.row_variable[i]]
+        value += weight * tableau.below[i]
+        row = row + load(tableau.rows, i) * weight
+    return value, where(lane_numbers(tableau.cost) < level, row, 0.0)
+
+
+@inlined
+def furthest_fall(tableau: Tableau) -> float:
+    """The most that the objective could change by, if only the non-basic variables had bounds."""
+    slope = load(tableau.cost, 0) * load(tableau.direction, 0)
+    slope = where(slope < 0.0, slope, 0.0)
+    is_gap = load(tableau.column_variable, 0) < width_of(tableau)
+    return total(where(is_gap, 0.0, slope)) + GAP_SUM * least(where(is_gap, slope, 0.0))

@@ -1,0 +1,149 @@
+"""The file of totals per subtree, which serves as checkpoint, shard and record of a finished count."""
+
+import json
+import os
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from dissect.formats import check_format
+from dissect.schedule import Schedule, make_schedule, whole_number
+from geom.errors import InputError
+from geom.textio import PathLike, open_text, parse_json, read_limited, write_text
+
+FORMAT, VERSION = "dissect.subtrees", 1
+MAX_N = 30
+_MAX_SPLIT = 12
+_MAX_BYTES = 500 * 10**6
+
+
+def split_level(n: int) -> int:
+    """The level whose nodes are the roots of the subtrees."""
+    return min(max(n // 2 - 1, min(n - 1, 4)), _MAX_SPLIT)
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is being counted. Subtree i is the i-th node, in lexicographic order, at level `split`."""
+
+    schedule: Schedule
+    split: int
+    subtrees: int
+    shard: int = 1
+    shards: int = 1
+
+    @property
+    def indices(self) -> range:
+        return range(self.shard - 1, self.subtrees, self.shards)
+
+    def header(self) -> str:
+        start = {"format": FORMAT, "version": VERSION, "n": self.schedule.n, **self.schedule.options()}
+        rest = {"split_level": self.split, "subtrees": self.subtrees, "shard": [self.shard, self.shards]}
+        return json.dumps(start | rest)
+
+    def __str__(self) -> str:
+        options = (f"{key} {','.join(map(str, values))}" for key, values in self.schedule.options().items())
+        return f"n = {self.schedule.n}, {', '.join(options)}, shard {self.shard}/{self.shards}"
+
+
+@dataclass
+class Ledger:
+    """For each finished subtree, its nodes at the levels split + 1 … n."""
+
+    job: Job
+    totals: dict[int, list[int]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._seed = zlib.crc32(self.job.header().encode())
+
+    @property
+    def missing(self) -> list[int]:
+        return [index for index in self.job.indices if index not in self.totals]
+
+    def record(self, index: int, counts: list[int]) -> list[Any]:
+        """A record: its checksum covers the header too, so it fits no other job."""
+        return [index, counts, zlib.crc32(json.dumps([index, counts]).encode(), self._seed)]
+
+    def line(self, index: int) -> str:
+        return json.dumps(self.record(index, self.totals[index]), separators=(",", ":")) + "\n"
+
+    def text(self) -> str:
+        return self.job.header() + "\n" + "".join(map(self.line, sorted(self.totals)))
+
+
+def _job(header: Any) -> Job:
+    check_format(header, FORMAT, VERSION, "a checkpoint or shard")
+    try:
+        n, (shard, shards) = whole_number(header["n"], "n"), header["shard"]
+        split = whole_number(header["split_level"], "split_level", 0)
+        sizes = (whole_number(value, "a size") for value in (header["subtrees"], shard, shards))
+        if n > MAX_N or split > min(n - 1, _MAX_SPLIT):
+            raise InputError("n or split_level is past its limit")
+        schedule = make_schedule(n, header["anchors"], header.get("reversals", ()), header.get("offsets", ()))
+        job = Job(schedule, split, *sizes)
+        if job.shard > job.shards or job.subtrees > 10**8:
+            raise InputError("the shard or the number of subtrees is impossible")
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(f"the header is damaged: {error}") from None
+    return job
+
+
+def _add(ledger: Ledger, line: str) -> bool:
+    """Enter a record, if it is whole and belongs."""
+    try:
+        index, counts, _ = record = json.loads(line)
+    except (ValueError, TypeError, RecursionError):
+        return False
+    job = ledger.job
+    return (
+        isinstance(counts, list)
+        and all(type(number) is int and number >= 0 for number in (index, *counts))
+        and len(counts) == job.schedule.n - job.split
+        and index in job.indices
+        and record == ledger.record(index, counts)
+        and ledger.totals.setdefault(index, counts) == counts
+    )
+
+
+def read_ledger(path: PathLike, fresh: Job | None = None) -> Ledger:
+    """Read a ledger, dropping a torn last record. A file that is only the start of `fresh` is that job."""
+    with open_text(path) as stream:
+        text = read_limited(stream, _MAX_BYTES)
+        if fresh and fresh.header().startswith(text):
+            return Ledger(fresh)
+        lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+        try:
+            header = parse_json(lines[0][1]) if lines else None
+        except InputError:
+            header = None
+        ledger = Ledger(_job(header))
+        for number, line in lines[1:]:
+            if not _add(ledger, line) and number != lines[-1][0]:
+                raise InputError(f"line {number}: the record is damaged; delete the line to have it redone")
+    return ledger
+
+
+@contextmanager
+def checkpointed(job: Job, path: PathLike | None) -> Iterator[tuple[Ledger, Callable[[int], None]]]:
+    """The ledger so far, and a function that puts a newly entered subtree on disk."""
+    if path is None:
+        yield Ledger(job), lambda _: None
+        return
+    if path == "-" or os.fspath(path).lower().endswith(".gz"):
+        raise InputError(f"{path}: a checkpoint is appended to, so it must be a plain file")
+    ledger = read_ledger(path, job) if os.path.exists(path) else Ledger(job)
+    if ledger.job != job:
+        raise InputError(f"{path}: this is the checkpoint of another job ({ledger.job}); name another file")
+    write_text(path, ledger.text())
+
+    def keep(index: int) -> None:
+        try:
+            with open(path, "a", encoding="ascii", newline="") as stream:
+                stream.write(ledger.line(index))
+        except OSError as error:
+            raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+    yield ledger, keep
+    write_text(path, ledger.text())  # in order, so that the same job leaves the same bytes

@@ -1,0 +1,82 @@
+"""Two ways to count many subtrees at once: local threads and a Dask cluster."""
+
+import os
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from dissect.counting.reference import Path
+from dissect.counting.tree import Tree
+from dissect.schedule import Schedule
+from geom.errors import InputError
+
+Tasks = Iterable[tuple[int, Path]]
+Results = Generator[tuple[int, list[int]], None, None]
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _as_finished(
+    tasks: Tasks, submit: Callable[[Path], Any], first_done: Any, window: Callable[[], int]
+) -> Results:
+    """Keep only a window of tasks under way, so that memory does not grow with their number."""
+    waiting, running = iter(tasks), {}
+    while True:
+        for index, path in islice(waiting, max(window() - len(running), 0)):
+            running[submit(path)] = index
+        if not running:
+            return
+        for future in first_done(list(running), return_when=FIRST_COMPLETED).done:
+            yield running.pop(future), future.result()
+
+
+def on_threads(schedule: Schedule, tasks: Tasks, jobs: int) -> Results:
+    """Count subtrees on threads. Closing the generator stops them at their next node."""
+    stop, own = np.zeros(1, np.int64), threading.local()
+
+    def work(path: Path) -> list[int]:
+        if not hasattr(own, "tree"):
+            own.tree = Tree(schedule, stop)
+        return own.tree.count_below(path)
+
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            yield from _as_finished(tasks, lambda path: pool.submit(work, path), wait, lambda: 4 * jobs)
+        finally:
+            stop[0] = 1
+
+
+def _on_worker(schedule: Schedule, path: Path) -> list[int]:
+    return Tree(schedule).count_below(path)
+
+
+def on_dask(schedule: Schedule, tasks: Tasks, address: str) -> Results:
+    """Count subtrees on a Dask cluster, which itself repeats the tasks of a worker that dies."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install ".[dask]" in the checkout') from None
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {str(error).splitlines()[0]}") from None
+
+    def submit(path: Path) -> Any:
+        return client.submit(_on_worker, schedule, path, pure=False)
+
+    with client:
+        try:
+            yield from _as_finished(
+                tasks, submit, distributed.wait, lambda: 8 + 4 * sum(client.nthreads().values())
+            )
+        except Exception as error:  # whatever a worker or a lost connection raised
+            cause = f"{type(error).__name__}: {error}".splitlines()[0]
+            raise InputError(
+                f"the cluster at {address} failed ({cause}); its workers need schobi too"
+            ) from None
