@@ -11,9 +11,7 @@ def _scaled(row: Sequence[Any]) -> tuple[list[int], int]:
     return [int((entry * scale).numerator) for entry in row], scale
 
 
-def minimum_in_cube(
-    objective: Sequence[Any], inequalities: Sequence[Sequence[Any]]
-) -> Fraction | None:
+def minimum_in_cube(objective: Sequence[Any], inequalities: Sequence[Sequence[Any]]) -> Fraction | None:
     """The least c + a·y over 0 ≤ y ≤ 1 under inequalities [b, a…]; None if no y satisfies them.
 
     The dual simplex method, fraction-free, from the cube's best corner. Bland's rule makes it finite.

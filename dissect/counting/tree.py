@@ -5,7 +5,7 @@ from math import lcm
 
 import numpy as np
 
-from dissect.compiling import interruptibly
+from geom.compiling import interruptibly
 from dissect.counting import reference
 from dissect.counting.kernel import walks
 from dissect.counting.kernel.nodes import OPEN

@@ -1,0 +1,1 @@
+"""The compiled counting kernel: floats propose (`simplex`), integers decide (`proofs`)."""

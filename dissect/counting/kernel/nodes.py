@@ -7,7 +7,7 @@ form: that the end's own form is negative somewhere, and that the next one out i
 
 import numpy as np
 
-from dissect.compiling import helper, inlined
+from geom.compiling import helper, inlined
 
 from .lanes import lane_numbers, load, store, total, where
 from .proofs import SCALE, proves_negative, proves_nonnegative, proves_tie

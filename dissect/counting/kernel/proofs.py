@@ -7,7 +7,7 @@ Nothing overflows: proposals are clamped to 2^45, entries of C and of a form are
 (MAX_UNIT·(MAX_DEPTH + 2) = 1600), and a sum has at most 50 such products.
 """
 
-from dissect.compiling import helper, inlined
+from geom.compiling import helper, inlined
 
 from .lanes import lane_numbers, least, load, store, total, truncate, where
 from .records import Tree, Vector

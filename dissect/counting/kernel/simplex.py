@@ -4,7 +4,7 @@ It works on the node with each y_j kept a tiny, irregular inset away from 0 and 
 simple, so pivots do not stall, and its vertices still lie in the true node after rounding.
 """
 
-from dissect.compiling import inlined
+from geom.compiling import inlined
 
 from .lanes import argmax, gather, lane_numbers, least, load, load_column, store, total, where
 from .records import Tableau, Tree, Vector

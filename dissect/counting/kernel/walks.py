@@ -1,6 +1,6 @@
 """The kernel's entry points. A path lists the slabs r_1, r_2, … from the root down to a node."""
 
-from dissect.compiling import entry, inlined
+from geom.compiling import entry, inlined
 
 from .nodes import OPEN, children, enter_child, start_at_root
 from .records import Array, Tree

@@ -1,0 +1,1 @@
+"""The Two Tile Theorem, Hill simplices, and the recursion to the brick."""

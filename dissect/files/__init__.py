@@ -1,0 +1,1 @@
+"""Reading and writing: piece files, graphs, problems, points and tables."""

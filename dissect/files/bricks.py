@@ -1,0 +1,35 @@
+"""Writing the brick dissection as it is built, so that no more than one branch is in memory."""
+
+from dissect.constructions.brick import Recursion, refuse_large
+from dissect.files.writer import is_jsonl, write_pieces
+from dissect.progress import Progress, silent
+from dissect.schedule import Anchors, Offsets, Reversals
+from geom.textio import PathLike
+
+_FEW = 7  # up to here, cutting is quicker than loading the compiled kernels
+
+
+def save_pieces(
+    n: int,
+    path: PathLike | None,
+    w: object = 0,
+    anchors: Anchors = "paper",
+    *,
+    detail: str = "full",
+    reversals: Reversals = (),
+    offsets: Offsets = (),
+    progress: Progress = silent,
+) -> int:
+    """Stream the pieces of Q_n(w) → brick into a piece file, and return their number."""
+    refuse_large(n, detail)
+    is_jsonl(path)
+    recursion = Recursion(n, w, anchors, reversals, offsets)
+    if detail == "full" or n <= _FEW:
+        return write_pieces(recursion.outline, recursion.pieces(progress), path, detail)
+
+    from dissect.counting.totals import itineraries
+
+    labels = itineraries(n, **recursion.schedule.options())
+    return write_pieces(
+        recursion.outline, recursion.pieces_by_facets(labels, progress), path, detail, len(labels)
+    )

@@ -1,0 +1,158 @@
+"""Shapes made of several convex cells, so neither convex nor connected."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import combinations
+
+from geom.affine import AffineMap
+from geom.errors import InputError
+from geom.numbers import Number, Row, negated, point_text
+from geom.partition import common_part, facet_within_plane, overlaps
+from geom.polyhedron import Polyhedron
+
+
+def _hull(cells: Iterable[Polyhedron]) -> Polyhedron:
+    corners = [ray for cell in cells for ray in cell._cone.rays]
+    return Polyhedron._hull(len(corners[0]) - 1, corners, [], "cut")
+
+
+def _convex_union(cells: list[Polyhedron]) -> Polyhedron | None:
+    # A convex union has only facets of its cells, so no convex hull is needed to find it.
+    rows = {row for cell in cells for row in cell.inequalities}
+    outer = [
+        row for row in sorted(rows) if negated(row) not in rows and all(c._lies_within(row) for c in cells)
+    ]
+    envelope = Polyhedron.from_inequalities(
+        outer, ambient_dimension=cells[0].ambient_dimension, backend="cut"
+    )
+    return envelope if envelope.is_bounded and envelope.volume == sum(cell.volume for cell in cells) else None
+
+
+class Shape:
+    """A union of solid polytopes with disjoint interiors. Shapes are equal when they are the same set."""
+
+    def __init__(self, cells: Polyhedron | Iterable[Polyhedron]) -> None:
+        self._cells = (cells,) if isinstance(cells, Polyhedron) else tuple(cells)
+        if len({cell.ambient_dimension for cell in self._cells}) != 1:
+            raise InputError("a shape needs one or more cells, all in one dimension")
+        for number, cell in enumerate(self._cells, 1):
+            if not cell.is_solid or not cell.is_bounded:
+                fault = "unbounded" if cell.is_solid else "empty" if cell.is_empty else "flat"
+                raise InputError(f"cell {number} is {fault}; it must be a solid polytope")
+        for i, j, point in overlaps(self._cells) if len(self._cells) > 1 else ():
+            raise InputError(f"cells {i + 1} and {j + 1} overlap at {point_text(point)}")
+
+    @staticmethod
+    def _of(cells: Iterable[Polyhedron]) -> Shape:
+        """From cells that are known to make a shape."""
+        result = object.__new__(Shape)
+        result._cells = tuple(cells)
+        return result
+
+    @property
+    def cells(self) -> tuple[Polyhedron, ...]:
+        return self._cells
+
+    @property
+    def dimension(self) -> int:
+        return self._cells[0].ambient_dimension
+
+    @cached_property
+    def volume(self) -> Number:
+        return sum(cell.volume for cell in self._cells)
+
+    @cached_property
+    def convex_hull(self) -> Polyhedron:
+        return self._cells[0] if len(self._cells) == 1 else _hull(self._cells)
+
+    @cached_property
+    def bounding_planes(self) -> tuple[Row, ...]:
+        """The cells' inequalities, less those along which the shape has no boundary."""
+        if len(self._cells) == 1:
+            return self._cells[0].inequalities
+        sides = defaultdict(list)
+        for cell in self._cells:
+            for row in cell.inequalities:
+                sides[row].append(facet_within_plane(cell, row))
+        covered = {row: Shape._of(facets) for row, facets in sides.items()}
+        return tuple(
+            sorted(
+                r for r in sides if negated(r) not in sides or not covered[negated(r)].contains(covered[r])
+            )
+        )
+
+    def contains(self, other: Polyhedron | Shape | Iterable[object]) -> bool:
+        """Whether a point, a solid polytope or a shape lies in this one."""
+        if isinstance(other, Shape):
+            return all(map(self.contains, other.cells))
+        if not isinstance(other, Polyhedron):
+            point = list(other)
+            return any(cell.contains(point) for cell in self._cells)
+        if any(cell.contains(other) for cell in self._cells):
+            return True
+        return len(self._cells) > 1 and Shape(other).difference(self) is None
+
+    __contains__ = contains
+
+    def intersection(self, other: Shape) -> Shape | None:
+        """The solid part of the intersection; None if there is none."""
+        self._cells[0]._same_space(other.dimension)
+        parts = [part for a in self._cells for b in other._cells if (part := common_part(a, b)) is not None]
+        return Shape._of(parts) if parts else None
+
+    def difference(self, other: Shape) -> Shape | None:
+        """The closure of what `other` leaves of this shape; None if nothing."""
+        self._cells[0]._same_space(other.dimension)
+        remaining = list(self._cells)
+        for hole in other._cells:
+            remaining = [part for cell in remaining for part in _around(cell, hole)]
+        return Shape._of(remaining) if remaining else None
+
+    def image(self, mapping: AffineMap) -> Shape:
+        if not mapping._is_invertible:
+            raise InputError("only an invertible map takes a shape to a shape")
+        return Shape._of(cell.image(mapping) for cell in self._cells)
+
+    def product(self, factor: Polyhedron) -> Shape:
+        return Shape._of(cell.product(Shape(factor).cells[0]) for cell in self._cells)
+
+    def simplified(self) -> Shape:
+        """The same set with cells joined: all of them, or two at a time, wherever the union is convex."""
+        cells = list(self._cells)
+        if len(cells) > 2 and (whole := _convex_union(cells)) is not None:
+            return Shape._of([whole])
+        while True:
+            for a, b in combinations(cells, 2):
+                touch = not set(map(negated, a.inequalities)).isdisjoint(b.inequalities)
+                if touch and (joined := _convex_union([a, b])) is not None:
+                    cells = [joined if cell is a else cell for cell in cells if cell is not b]
+                    break
+            else:
+                return Shape._of(cells)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shape) or self.dimension != other.dimension:
+            return False
+        return self._cells == other._cells or (self.volume == other.volume and self.contains(other))
+
+    def __hash__(self) -> int:
+        return hash(self.volume)
+
+    def __repr__(self) -> str:
+        if len(self._cells) == 1:
+            return f"<shape: {repr(self._cells[0])[1:-1]}>"
+        return f"<shape: {len(self._cells)} cells in dimension {self.dimension}>"
+
+
+def _around(cell: Polyhedron, hole: Polyhedron) -> list[Polyhedron]:
+    if common_part(cell, hole) is None:
+        return [cell]
+    parts = []
+    for row in hole.inequalities:
+        inside, outside = cell._solid_split(row)
+        parts += [outside] if outside else []
+        cell = inside or cell
+    return parts
