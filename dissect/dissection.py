@@ -128,9 +128,10 @@ class Dissection:
         point = list(point)
         return self.piece_at(point).isometry(point)
 
-    def map_points(self, points: Any) -> Any:
-        """The images of an array of Cartesian points, a point to a row."""
-        return self._locator.images(points)[0]
+    def map_points(self, points: Any, *, index: bool = False) -> Any:
+        """The images of Cartesian points, one to a row; with `index`, also the index of each one's piece."""
+        images, indices = self._locator.images(points)
+        return (images, indices) if index else images
 
     @cached_property
     def _locator(self) -> Any:

@@ -1,34 +1,21 @@
 """Exact convex geometry: numbers, polyhedra, shapes, frames and isometries."""
 
-from importlib import import_module
-from typing import Any
+from geom.lazy import lazy_names
 
-# Names are imported on first use, so that a command which needs few of them starts quickly.
-_HOMES = {
-    "AffineMap": "affine",
-    "Algebraic": "fields",
-    "Frame": "frame",
-    "InputError": "errors",
-    "Isometry": "frame",
-    "NumberField": "fields",
-    "Polyhedron": "polyhedron",
-    "Shape": "shape",
-    "backend_name": "backends",
-    "congruent": "congruence",
-    "exact": "numbers",
-    "format_polyhedron": "export",
-    "polygon": "outline",
-    "read_polyhedron": "cddfile",
-    "sqrt": "numbers",
-}
-__all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'geom' has no attribute {name!r}")
-    return getattr(import_module(f"geom.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+__all__, __getattr__, __dir__ = lazy_names(
+    __name__,
+    {
+        "affine": ["AffineMap"],
+        "backends": ["backend_name"],
+        "cddfile": ["read_polyhedron"],
+        "congruence": ["congruent"],
+        "errors": ["InputError"],
+        "export": ["format_polyhedron"],
+        "fields": ["Algebraic", "NumberField"],
+        "frame": ["Frame", "Isometry"],
+        "numbers": ["exact", "sqrt"],
+        "outline": ["polygon"],
+        "polyhedron": ["Polyhedron"],
+        "shape": ["Shape"],
+    },
+)

@@ -124,8 +124,8 @@ def _from_generators(rows: list[Row], marked: set[int], dimension: int, backend:
     return Polyhedron._hull(dimension, generators, [rows[number - 1] for number in sorted(marked)], backend)
 
 
-def parse_cdd(text: str, backend: str | None = None) -> Polyhedron:
-    """The polyhedron in the text of an .ine or .ext file."""
+def read_table(text: str) -> tuple[list[Row], int, _Options]:
+    """The rows of an .ine or .ext file, their width, and what the file says about them."""
     lines, options = _lines(text), _Options()
     after_begin = _read_options(lines, options, before=True)
     if after_begin is None:
@@ -136,6 +136,12 @@ def parse_cdd(text: str, backend: str | None = None) -> Polyhedron:
     for row, line in options.linearity.items():
         if not 1 <= row <= len(rows):
             raise InputError(f"line {line}: linearity names row {row}, but there are {len(rows)} rows")
+    return rows, width, options
+
+
+def parse_cdd(text: str, backend: str | None = None) -> Polyhedron:
+    """The polyhedron in the text of an .ine or .ext file."""
+    rows, width, options = read_table(text)
     marked = set(options.linearity)
     if options.kind == "v":
         return _from_generators(rows, marked, width - 1, backend)

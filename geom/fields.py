@@ -238,7 +238,7 @@ def _vector(polynomials: Iterable[Any], degree: int) -> list[Any]:
 
 
 def _primitive_element(modulus: Any, monic: list[Any]) -> tuple[int, Any, Any, Any]:
-    """In Q[x]/modulus [y]/monic find a generator z = y + shift·x; return shift, its polynomial, x(z), y(z)."""
+    """A generator z = y + shift·x of Q[x, y]/(modulus, monic): the shift, z's polynomial, x(z) and y(z)."""
     degree, height = modulus.degree(), len(monic)
     zero, x = fmpq_poly([]), fmpq_poly([0, 1]) % modulus
     for shift in count():
@@ -260,7 +260,7 @@ def _primitive_element(modulus: Any, monic: list[Any]) -> tuple[int, Any, Any, A
 
 
 def _extend(base: NumberField | None, monic: list[Any], ball: Callable[[int], Any]) -> Any:
-    """The root inside `ball` of the squarefree y^len(monic) + Σ monic[i]·y^i, in a field that holds `base`."""
+    """The root in `ball` of the squarefree y^len(monic) + Σ monic[i]·y^i, in a field that holds `base`."""
     modulus = base._modulus if base else fmpq_poly([0, 1])
     shift, polynomial, x_of_z, y_of_z = _primitive_element(modulus, monic)
     factors = [_integer_coefficients(factor) for factor, _ in polynomial.factor()[1]]

@@ -30,7 +30,7 @@ def parse_rational(text: str) -> Fraction:
 
 
 def rational(value: object) -> Fraction:
-    """A Fraction from an integer, a fraction or a string. A float is refused: it may not be what was meant."""
+    """A Fraction from an integer, a fraction or a string. A float may not be what was meant."""
     if type(value) is Fraction:
         return value
     if isinstance(value, str):

@@ -44,14 +44,14 @@ def naming(place: object) -> Iterator[None]:
 
 
 @contextmanager
-def open_bytes(path: PathLike) -> Iterator[Any]:
+def open_bytes(path: PathLike, unpack: bool = True) -> Iterator[Any]:
     """A file, or standard input for "-", unpacked if gzipped. Errors raised inside name the file."""
     with naming("standard input" if path == "-" else os.fspath(path)), ExitStack() as stack:
         try:
             stream: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
             if not hasattr(stream, "peek"):
                 stream = io.BufferedReader(stream)
-            yield gzip.GzipFile(fileobj=stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
+            yield gzip.GzipFile(fileobj=stream) if unpack and stream.peek(2)[:2] == b"\x1f\x8b" else stream
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise InputError("the gzip data is truncated or damaged") from None
         except UnicodeError:
@@ -106,7 +106,7 @@ def parse_json(text: str, first_line: int = 1, **options: Any) -> Any:
 
 
 @contextmanager
-def write_bytes(path: PathLike | None) -> Iterator[IO[bytes]]:
+def write_bytes(path: PathLike | None, pack: bool = True) -> Iterator[IO[bytes]]:
     """A file that appears whole or not at all, gzipped if named .gz. None and "-" are standard output."""
     if path is None or path == "-":
         sys.stdout.flush()
@@ -119,7 +119,7 @@ def write_bytes(path: PathLike | None) -> Iterator[IO[bytes]]:
                 yield device
             return
         with _replacing(Path(os.path.realpath(path))) as stream:
-            if os.fspath(path).lower().endswith(".gz"):
+            if pack and os.fspath(path).lower().endswith(".gz"):
                 with gzip.GzipFile("", "wb", 4, stream, mtime=0) as packed:
                     yield packed  # type: ignore[misc]
             else:

@@ -39,9 +39,7 @@ def refuse_large(n: int, detail: str) -> None:
             if n <= MAX_N["facets"]
             else "`count` counts them without building"
         )
-        raise InputError(
-            f"n = {n} has {likely_pieces(n)}, past the limit of n = {MAX_N[detail]} for this detail; {remedy}"
-        )
+        raise InputError(f"n = {n} has {likely_pieces(n)}, past the limit of n = {MAX_N[detail]}; {remedy}")
 
 
 class Recursion:
@@ -121,7 +119,7 @@ class Recursion:
     def pieces_by_facets(
         self, itineraries: list[tuple[int, ...]], progress: Progress = silent
     ) -> Iterator[Piece]:
-        """The same pieces without their vertices: each is the part of the simplex that its map takes into the brick."""
+        """The pieces without their vertices: each is what its map takes from the simplex into the brick."""
         from geom.redundancy import essential_rows
 
         walls = simplex_facets(self.simplex.n)
@@ -163,7 +161,7 @@ def stages(
 
     if whole_number(n, "n") > MAX_N_STAGES:
         raise InputError(
-            f"n = {n} has {likely_pieces(n)}, past the limit of n = {MAX_N_STAGES} for the graph; try `pieces`"
+            f"n = {n} has {likely_pieces(n)}, past the limit of n = {MAX_N_STAGES}; try `pieces`"
         )
     recursion = Recursion(n, w, anchors, reversals, offsets)
     graph = graph_of(recursion.outline.source, recursion.outline.stages, recursion.partial_pieces(progress))

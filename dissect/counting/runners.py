@@ -11,11 +11,12 @@ import numpy as np
 
 from dissect.counting.reference import Path
 from dissect.counting.tree import Tree
-from dissect.schedule import Schedule
+from dissect.schedule import Schedule, whole_number
 from geom.errors import InputError
 
-Tasks = Iterable[tuple[int, Path]]
-Results = Generator[tuple[int, list[int]], None, None]
+MAX_JOBS = 4096
+Tasks = Iterable[tuple[Any, Any]]  # a key and a task
+Results = Generator[tuple[Any, Any], None, None]  # a key and a result, in any order
 
 
 def all_cores() -> int:
@@ -23,31 +24,35 @@ def all_cores() -> int:
 
 
 def _as_finished(
-    tasks: Tasks, submit: Callable[[Path], Any], first_done: Any, window: Callable[[], int]
+    tasks: Tasks, submit: Callable[[Any], Any], first_done: Any, window: Callable[[], int]
 ) -> Results:
     """Keep only a window of tasks under way, so that memory does not grow with their number."""
     waiting, running = iter(tasks), {}
     while True:
-        for index, path in islice(waiting, max(window() - len(running), 0)):
-            running[submit(path)] = index
+        for key, task in islice(waiting, max(window() - len(running), 0)):
+            running[submit(task)] = key
         if not running:
             return
         for future in first_done(list(running), return_when=FIRST_COMPLETED).done:
             yield running.pop(future), future.result()
 
 
-def on_threads(schedule: Schedule, tasks: Tasks, jobs: int) -> Results:
-    """Count subtrees on threads. Closing the generator stops them at their next node."""
+def on_threads(
+    longest: Schedule, tasks: Tasks, work: Callable[[Tree, Any], Any], jobs: int | None
+) -> Results:
+    """Do tasks on threads, each with a Tree of its own. Closing the generator stops them at once."""
+    threads = all_cores() if jobs is None else min(whole_number(jobs, "jobs"), MAX_JOBS)
     stop, own = np.zeros(1, np.int64), threading.local()
+    Tree(longest)  # compiles here, where Ctrl-C reaches
 
-    def work(path: Path) -> list[int]:
+    def run(task: Any) -> Any:
         if not hasattr(own, "tree"):
-            own.tree = Tree(schedule, stop)
-        return own.tree.count_below(path)
+            own.tree = Tree(longest, stop)
+        return work(own.tree, task)
 
-    with ThreadPoolExecutor(jobs) as pool:
+    with ThreadPoolExecutor(threads) as pool:
         try:
-            yield from _as_finished(tasks, lambda path: pool.submit(work, path), wait, lambda: 4 * jobs)
+            yield from _as_finished(tasks, lambda task: pool.submit(run, task), wait, lambda: 4 * threads)
         finally:
             stop[0] = 1
 

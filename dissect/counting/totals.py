@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from dissect.counting.ledger import MAX_N, Job, Ledger, checkpointed, read_ledger, split_level
-from dissect.counting.runners import all_cores, on_dask, on_threads
+from dissect.counting.runners import on_dask, on_threads
 from dissect.counting.tree import Tree
 from dissect.progress import Progress, silent
 from dissect.schedule import Anchors, Offsets, Reversals, Schedule, make_schedule, whole_number
@@ -15,7 +15,6 @@ from dissect.shipped import likely_pieces
 from geom.errors import InputError
 from geom.textio import PathLike, write_bytes, write_text
 
-MAX_JOBS = 4096
 MAX_LISTED = 15
 
 
@@ -33,7 +32,7 @@ def _run(
     scheduler: str | None,
     progress: Progress,
 ) -> Ledger:
-    jobs = all_cores() if jobs is None else min(whole_number(jobs, "jobs"), MAX_JOBS)
+    jobs = None if jobs is None else whole_number(jobs, "jobs")
     split = split_level(schedule.n)
     roots = Tree(schedule).levels(split)[-1]
     job = Job(schedule, split, len(roots), *shard)
@@ -43,7 +42,9 @@ def _run(
         tasks = ((index, tuple(roots[index].tolist())) for index in missing)
         progress(len(ledger.totals), len(job.indices))
         with closing(
-            on_dask(schedule, tasks, scheduler) if scheduler else on_threads(schedule, tasks, jobs)
+            on_dask(schedule, tasks, scheduler)
+            if scheduler
+            else on_threads(schedule, tasks, Tree.count_below, jobs)
         ) as done:
             for index, counts in done:
                 ledger.totals[index] = counts

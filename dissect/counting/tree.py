@@ -5,16 +5,17 @@ from math import lcm
 
 import numpy as np
 
-from geom.compiling import interruptibly
 from dissect.counting import reference
 from dissect.counting.kernel import walks
 from dissect.counting.kernel.nodes import OPEN
 from dissect.counting.kernel.records import MAX_UNIT, WIDTHS, allocate, tableau_record, tree_record
 from dissect.counting.reference import Path
 from dissect.schedule import Schedule
+from geom.compiling import interruptibly
 from geom.errors import InputError
 
 INSET = 1e-9  # far above the floats' error and far below most nodes' width; no answer depends on it
+NO_CEILING = 2**63 - 1
 
 
 def _memory(width: int) -> tuple[np.ndarray, np.ndarray]:
@@ -28,7 +29,7 @@ def _memory(width: int) -> tuple[np.ndarray, np.ndarray]:
 def _compile(width: int) -> None:
     def first_calls() -> None:
         row, table = np.zeros(2, np.int64), np.zeros((1, 2), np.int64)
-        walks.count_below(*_memory(width), row[:0], row.copy(), table, row.copy())
+        walks.count_below(*_memory(width), row[:0], row.copy(), table, row.copy(), 0)
         walks.child_ranges(*_memory(width), np.zeros((1, 0), np.int8), table)
 
     interruptibly(first_calls)
@@ -63,14 +64,17 @@ class Tree:
         self.settled_exactly += 1
         return reference.children(self.schedule, path)
 
-    def count_below(self, path: Path = ()) -> list[int]:
-        """How many descendants a node has at each deeper level, down to n."""
+    def count_below(self, path: Path = (), ceiling: int = NO_CEILING) -> list[int]:
+        """How many descendants a node has at each deeper level, down to n.
+
+        If the last count is above `ceiling`, the counts may be only lower bounds.
+        """
         n = self.schedule.n
         counts, pending = [0] * (n + 1), [path] if len(path) < n else []
         while pending:
             top, found = pending.pop(), np.zeros(n + 1, np.int64)
             start = np.array(top, np.int64)
-            skipped = walks.count_below(*self._memory, start, found, self._unsettled, self._stop)
+            skipped = walks.count_below(*self._memory, start, found, self._unsettled, self._stop, ceiling)
             if self._stop[0]:
                 raise InterruptedError("the count was stopped")
             if skipped > len(self._unsettled):  # too many to list: go down one level and try again

@@ -30,13 +30,13 @@ def child_ranges(trees: Array, tableaux: Array, paths: Array, ranges: Array) -> 
 
 @entry
 def count_below(
-    trees: Array, tableaux: Array, path: Array, counts: Array, unsettled: Array, stop: Array
+    trees: Array, tableaux: Array, path: Array, counts: Array, unsettled: Array, stop: Array, ceiling: int
 ) -> int:
     """Add the descendants of a node to counts[level], down to the last level that `counts` has.
 
     A node with no proof is skipped, and listed in `unsettled` as its level and then its path. The
-    result is how many were skipped, which may be more than the list holds. Setting stop[0] abandons
-    the walk.
+    result is how many were skipped, which may be more than the list holds. The walk is abandoned once
+    stop[0] is set or the last count passes `ceiling`.
     """
     tree, top, deepest, skipped = trees[0], len(path), len(counts) - 2, 0
     start_at_root(tree, tableaux[0])
@@ -44,7 +44,7 @@ def count_below(
     for level in range(top):
         tree.path[level] = path[level]
     level = top
-    while not stop[0]:
+    while not stop[0] and counts[deepest + 1] <= ceiling:
         first, last = children(tree, tableaux, level) if entered else (OPEN, OPEN)
         if first == OPEN:
             if skipped < len(unsettled):

@@ -1,0 +1,82 @@
+"""The `dissect` command. Modules here import only click until a command runs."""
+
+import os
+import re
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+import dissect
+from dissect.cli import building, counting, mapping
+from geom.errors import InputError
+
+BAD_INPUT = 2
+
+
+def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from geom.backends import backend_name
+
+        engine = {"cdd": "cdd (pycddlib)", "cut": "cut (incremental)"}[backend_name()]
+        click.echo(f"schobi {dissect.__version__}, back end: {engine}")
+        context.exit()
+
+
+@click.group(
+    commands=[*counting.COMMANDS, *building.COMMANDS, *mapping.COMMANDS],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and the back end.",
+)
+def commands() -> None:
+    """Build, count and verify geometric dissections, exactly.
+
+    Exit status: 0 done, 1 a check failed, 2 bad input.
+    """
+
+
+def _fail(message: str) -> NoReturn:
+    line = "".join(letter if letter.isprintable() else " " for letter in message)
+    click.echo(f"dissect: error: {line}", err=True)
+    sys.exit(BAD_INPUT)
+
+
+class _Stopped(BaseException):
+    """A signal, as an exception that click leaves alone."""
+
+
+def _stop(number: int, _: object) -> NoReturn:
+    raise _Stopped(number)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _stop)
+    try:
+        sys.exit(commands.main(arguments, "dissect", standalone_mode=False) or 0)
+    except _Stopped as stop:
+        click.echo("dissect: interrupted", err=True)
+        os._exit(128 + stop.args[0])  # files are cleaned up by now; a compiler thread may still be running
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+    except click.NoSuchOption as error:
+        negative = re.match(r"-[0-9]", error.option_name)
+        _fail(
+            "an argument is negative; n must be at least 1, and no argument is below 0"
+            if negative
+            else error.format_message()
+        )
+    except click.ClickException as error:
+        _fail(error.format_message())
+    except (InputError, OSError) as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("out of memory; try a smaller job")

@@ -1,0 +1,240 @@
+"""Commands for the point map and its uses."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+import dissect
+from dissect.cli import common
+from dissect.files import tables
+from geom.errors import InputError, excerpt
+from geom.textio import naming, open_bytes, open_text, write_bytes, write_text
+
+_MAX_CODED_BYTES = 10**8
+_subject = common.together(
+    click.argument("subject", metavar="N|FILE"), common.w_option, common.anchors_option
+)
+_points = click.argument("points", default="-")
+_header = click.option("--header", is_flag=True, help="Start the CSV with column names.")
+
+
+def _map_or_dissection(subject: str, w: str, anchors: str) -> Any:
+    if re.fullmatch(r"[+-]?[0-9]{1,30}", subject):
+        return dissect.PointMap(int(subject), w, anchors)
+    if (w, anchors) != ("0", "paper"):
+        raise InputError("--w and --anchors go with a dimension N; a piece file has its own")
+    return dissect.load(subject)
+
+
+def _names(letter: str, n: int) -> list[str]:
+    return [f"{letter}{i}" for i in range(1, n + 1)]
+
+
+@click.command("map")
+@_subject
+@_points
+@click.option("--inverse", is_flag=True, help="From the brick, or a piece file's target, back.")
+@click.option("--itinerary", is_flag=True, help="Add columns r_N … r_2; for a piece file, the piece's index.")
+@_header
+@common.output_option
+def map_points(
+    subject: str,
+    w: str,
+    anchors: str,
+    points: str,
+    inverse: bool,
+    itinerary: bool,
+    header: bool,
+    output: str | None,
+) -> None:
+    """Map Cartesian points from Q_N(w) to the brick, or through a piece file.
+
+    POINTS is CSV, TSV, a whitespace table or .npy; by default standard input.
+    """
+    from dissect.files.points import transform_rows, write_rows
+
+    mapping = _map_or_dissection(subject, w, anchors)
+    if isinstance(mapping, dissect.PointMap):
+        n, labels = mapping.n, _names("r", mapping.n)[:0:-1]
+
+        def function(rows: Any) -> tuple[Any, Any]:
+            if not inverse:
+                return mapping.forward(rows, itinerary=True)
+            found = mapping.inverse(rows)
+            return found, mapping.forward(found, itinerary=True)[1] if itinerary else None
+    else:
+        n, labels, moving = mapping.dimension, ["piece"], mapping.inverse() if inverse else mapping
+
+        def function(rows: Any) -> tuple[Any, Any]:
+            found, indices = moving.map_points(rows, index=True)
+            return found, indices[:, None]
+
+    chunks = (pair[: 1 + itinerary] for pair in transform_rows(points, n, function))
+    write_rows(output, chunks, _names("x" if inverse else "y", n) + labels * itinerary if header else ())
+
+
+@click.command()
+@_subject
+@click.option("--count", default=1000, show_default=True, help="How many points.")
+@common.seed_option
+@click.option("--sobol", is_flag=True, help="From scrambled Sobol points; best with a power of two.")
+@_header
+@common.output_option
+def sample(subject: str, w: str, anchors: str, header: bool, output: str | None, **options: Any) -> None:
+    """Uniform points of Q_N(w), or of a piece file's source, through the brick."""
+    from dissect.files.points import write_rows
+    from dissect.points.sampling import sample_chunks
+
+    shape = _map_or_dissection(subject, w, anchors)
+    names = _names("x", shape.n if isinstance(shape, dissect.PointMap) else shape.dimension)
+    write_rows(output, ([chunk] for chunk in sample_chunks(shape, **options)), names if header else ())
+
+
+@click.command()
+@common.dimension
+@_points
+@click.option("--rate", type=float, required=True, help="Bits per coordinate.")
+@common.w_option
+@common.anchors_option
+@click.option("--inverse", is_flag=True, help="From cells back to points.")
+@_header
+@common.output_option
+def quantize(
+    n: int, points: str, rate: float, w: str, anchors: str, inverse: bool, header: bool, output: str | None
+) -> None:
+    """Turn points of Q_N(w) into integer cells of the brick, or back."""
+    from dissect.files.points import transform_rows, write_rows
+
+    quantizer = dissect.Quantizer(dissect.PointMap(n, w, anchors), rate)
+    chunks = transform_rows(points, n, quantizer.decode if inverse else quantizer.encode)
+    write_rows(output, ([chunk] for chunk in chunks), _names("x" if inverse else "cell", n) if header else ())
+
+
+@click.command()
+@common.dimension
+@click.option(
+    "--rate",
+    "rates",
+    type=float,
+    multiple=True,
+    default=[1, 2, 4, 6, 8],
+    help="Bits per coordinate; may be repeated.",
+)
+@click.option("--count", default=100_000, show_default=True, help="How many points.")
+@common.w_option
+@common.anchors_option
+@common.seed_option
+@common.format_option()
+def distortion(n: int, rates: tuple[float, ...], w: str, anchors: str, format: str, **options: Any) -> None:
+    """Measure quantize's mean squared error beside plain quantisation."""
+    point_map = dissect.PointMap(n, w, anchors)
+    write_text(
+        None,
+        tables.formatted([asdict(dissect.distortion(point_map, rate, **options)) for rate in rates], format),
+    )
+
+
+@click.group()
+def code() -> None:
+    """Constant-weight binary codes: words of LENGTH bits, WEIGHT of them ones."""
+
+
+_code_size = common.together(click.argument("length", type=int), click.argument("weight", type=int))
+_code_options = common.together(
+    _code_size,
+    click.argument("items", nargs=-1, metavar="[ITEM]..."),
+    click.option(
+        "-i", "--input", "source", metavar="FILE", help="Read here; with no ITEM, by default standard input."
+    ),
+    click.option("--bytes", "as_bytes", is_flag=True, help="The message is a file's bytes, not integers."),
+    common.output_option,
+)
+
+
+def _items(items: tuple[str, ...], source: str | None) -> Iterator[tuple[str, str]]:
+    """Each item, with its place."""
+    if items and source:
+        raise InputError("give items or --input, not both")
+    yield from ((f"item {number}", item) for number, item in enumerate(items, 1))
+    if not items:
+        with open_text(source or "-") as stream:
+            for number, line in enumerate(stream, 1):
+                words = re.findall(r'[^\s"\ufeff]+', line.partition("#")[0].strip().strip(",;"))
+                yield from ((f"{source or 'standard input'}: line {number}", word) for word in words)
+
+
+def _write_each(items: Iterator[tuple[str, str]], convert: Any, output: str | None) -> None:
+    lines = []
+    for place, item in items:
+        with naming(place):
+            lines.append(f"{convert(item)}\n")
+    write_text(output, "".join(lines))
+
+
+def _message(text: str) -> int:
+    from flint import fmpz  # Python's own int refuses more than 4300 digits
+
+    if not re.fullmatch(r"[0-9]{1,1000000}", text):
+        raise InputError(f"a message is a whole number from 0; got {excerpt(text)}")
+    return int(fmpz(text))
+
+
+def _rate_row(coder: Any) -> dict[str, Any]:
+    bits, capacity = coder.bits, coder.capacity
+    return {
+        "length": coder.length,
+        "weight": coder.weight,
+        "bits": bits,
+        "possible": capacity,
+        "share": bits / capacity if capacity else 1.0,
+    }
+
+
+@code.command()
+@_code_options
+def encode(
+    length: int, weight: int, items: tuple[str, ...], source: str | None, as_bytes: bool, output: str | None
+) -> None:
+    """From integers, or bytes, to words, one to a line."""
+    coder = dissect.ConstantWeightCode(length, weight)
+    if not as_bytes:
+        _write_each(_items(items, source), lambda item: coder.encode(_message(item)), output)
+    elif items:
+        raise InputError("--bytes reads --input FILE or standard input, not items")
+    else:
+        with open_bytes(source or "-", unpack=False) as stream:
+            if len(data := stream.read(_MAX_CODED_BYTES + 1)) > _MAX_CODED_BYTES:
+                raise InputError(f"the data is past the limit of {_MAX_CODED_BYTES // 10**6} MB")
+        with write_bytes(output) as stream:
+            stream.writelines(f"{word}\n".encode() for word in coder.encode_bytes(data))
+    common.note("a word carries {bits:.2f} of the {possible:.2f} bits possible".format(**_rate_row(coder)))
+
+
+@code.command()
+@_code_options
+def decode(
+    length: int, weight: int, items: tuple[str, ...], source: str | None, as_bytes: bool, output: str | None
+) -> None:
+    """From words back to integers, or bytes."""
+    from geom.numbers import number_text
+
+    coder, words = dissect.ConstantWeightCode(length, weight), _items(items, source)
+    if as_bytes:
+        with write_bytes(output, pack=False) as stream:
+            stream.write(coder.decode_bytes(word for _, word in words))
+    else:
+        _write_each(words, lambda word: number_text(coder.decode(word)), output)
+
+
+@code.command()
+@_code_size
+@common.format_option()
+def rate(length: int, weight: int, format: str) -> None:
+    """The bits that a word carries, against log2 C(LENGTH, WEIGHT)."""
+    write_text(None, tables.formatted([_rate_row(dissect.ConstantWeightCode(length, weight))], format))
+
+
+COMMANDS = [map_points, sample, quantize, distortion, code]

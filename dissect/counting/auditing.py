@@ -1,0 +1,84 @@
+"""Spot checks of a finished count against its totals per subtree."""
+
+import random
+from contextlib import closing
+from dataclasses import dataclass
+
+from dissect.counting import reference
+from dissect.counting.ledger import read_ledger
+from dissect.counting.reference import Path
+from dissect.counting.runners import on_threads
+from dissect.counting.tree import Tree
+from dissect.progress import Progress, silent
+from dissect.schedule import Schedule, whole_number
+from dissect.shipped import data_path
+from geom.errors import InputError, excerpt
+from geom.textio import PathLike
+
+_SMALL = 3  # levels: how tall a subtree the reference recounts
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The nodes at each level below `path`, by two methods."""
+
+    subtree: int
+    path: tuple[int, ...]
+    against: str  # where `expected` comes from: the "file" or the "kernel"
+    expected: list[int]
+    found: list[int]
+
+    @property
+    def agrees(self) -> bool:
+        return self.expected == self.found
+
+
+def _by_reference(tree: Tree, subtree: int, root: Path, stored: list[int], seed: int) -> list[Comparison]:
+    schedule, choose = tree.schedule, random.Random(f"{seed} {subtree}").choice
+    top = reference.count_below(Schedule(schedule.rules[: len(root) + _SMALL]), root)
+    comparisons, path = [Comparison(subtree, root, "file", stored[:_SMALL], top)], root
+    while len(path) < schedule.n - _SMALL:
+        path = (*path, choose(reference.children(schedule, path)))
+    if path != root:
+        comparisons.append(
+            Comparison(subtree, path, "kernel", tree.count_below(path), reference.count_below(schedule, path))
+        )
+    return comparisons
+
+
+def audit(
+    path: PathLike | None = None,
+    *,
+    samples: int = 10,
+    method: str = "kernel",
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> list[Comparison]:
+    """Recount random subtrees of a checkpoint or shard; by default, of the shipped table.
+
+    The "kernel" recounts them whole. The "reference" recounts their top levels, and holds the kernel
+    to its own count of a random subtree at their bottom.
+    """
+    if method not in ("kernel", "reference"):
+        raise InputError(f"the method must be kernel or reference; got {excerpt(method)}")
+    ledger = read_ledger(data_path("subtrees.jsonl.gz") if path is None else path)
+    job, samples = ledger.job, min(whole_number(samples, "samples"), len(ledger.totals))
+    roots = Tree(job.schedule).levels(job.split)[-1]
+    if not samples or len(roots) != job.subtrees:
+        raise InputError(
+            f"{path}: it holds {len(ledger.totals)} of {job.subtrees} subtrees; the tree has {len(roots)}"
+        )
+
+    def work(tree: Tree, subtree: int) -> list[Comparison]:
+        root, stored = tuple(roots[subtree].tolist()), ledger.totals[subtree]
+        if method == "reference":
+            return _by_reference(tree, subtree, root, stored, seed)
+        return [Comparison(subtree, root, "file", stored, tree.count_below(root))]
+
+    chosen, found = random.Random(seed).sample(sorted(ledger.totals), samples), {}
+    with closing(on_threads(job.schedule, zip(chosen, chosen, strict=True), work, jobs)) as results:
+        for subtree, comparisons in results:
+            found[subtree] = comparisons
+            progress(len(found), samples)
+    return [comparison for subtree in sorted(found) for comparison in found[subtree]]

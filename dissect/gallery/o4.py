@@ -1,0 +1,53 @@
+"""Section 5: six pieces take O_4 to a prism, by three cuts. Coordinates are the paper's (w, x, y, z)."""
+
+from fractions import Fraction
+
+from dissect.constructions.brick import Recursion
+from dissect.constructions.hill import flattening
+from dissect.dissection import Dissection, by_cuts
+from dissect.parts import Region
+from geom.frame import Frame, Isometry
+from geom.numbers import Row, negated, sqrt
+from geom.polyhedron import Polyhedron
+from geom.shape import Shape
+
+_HALF = Fraction(1, 2)
+_FRAME = Frame.standard(4)
+ALPHA = Isometry([[0, 0, -1, 0], [0, -1, 0, 0], [-1, 0, 0, 0], [0, 0, 0, -1]], [0, 0, 0, -1])
+BETA = Isometry([[-1, 0, 0, 0], [0, 0, 0, -1], [0, 0, -1, 0], [0, -1, 0, 0]], [1, 0, 0, 0])
+GAMMA = Isometry([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [1, 0, 0, 0]], [0, 0, 0, -1])
+_CUTS = (_HALF, 1, 0, 1, 1), (_HALF, -1, -1, 0, -1), (0, 1, 1, 1, 1)
+
+
+def named_points() -> dict[str, Row]:
+    """The paper's A … R, each found as the paper defines it."""
+    points: dict[str, Row] = {
+        name: tuple(_HALF if j < i else -_HALF for j in range(4)) for i, name in enumerate("ABCDE")
+    }
+
+    def crossing(cut: int, edge: str) -> Row:
+        return Polyhedron.from_vertices(points[end] for end in edge).section(_CUTS[cut]).vertices[0]
+
+    points |= {"F": crossing(0, "AD"), "G": crossing(0, "AE"), "H": crossing(1, "BE"), "I": crossing(1, "AE")}
+    points |= {"J": ALPHA(points["G"]), "K": BETA(points["I"])}
+    points |= {"L": crossing(2, "BK"), "M": crossing(2, "GI"), "N": crossing(2, "JD")}
+    return points | {new: GAMMA(points[old]) for new, old in ("PL", "QM", "RN")}
+
+
+def o4() -> Dissection:
+    points, stay, (first, second, third) = named_points(), Isometry.identity(_FRAME), _CUTS
+    simplex = Region(_FRAME, Shape(Polyhedron.from_vertices(points[name] for name in "ABCDE")))
+    to_t4 = by_cuts(simplex, [([negated(first)], ALPHA), ([first, second], stay), ([negated(second)], BETA)])
+    return to_t4.then(by_cuts(to_t4.target, [([negated(third)], stay), ([third], GAMMA)]))
+
+
+def o4_to_brick() -> Dissection:
+    """Moved by (1/2, …, 1/2) the prism is the slab 1 ≤ Σλ ≤ 2, so Theorem 2's later stages follow."""
+    recursion = Recursion(4)
+    into_slab = Isometry.translation_by([_HALF] * 4)
+    result = o4().moved_by(flattening(_FRAME, recursion.steps[0].target.frame, 1) @ into_slab)
+    for step in recursion.steps[1:]:
+        for square in recursion.squared_edges[step.dimension :]:
+            step = step.times_interval(sqrt(square))
+        result = result.then(step)
+    return result

@@ -1,0 +1,44 @@
+"""Schöbi's hinged dissection: Theorem 2's three pieces and prism, put together by two half turns."""
+
+from dataclasses import replace
+
+from dissect.constructions.hill import HillSimplex
+from dissect.dissection import Dissection
+from dissect.parts import Move, Piece
+from geom import linalg
+from geom.frame import Frame, Isometry
+from geom.numbers import Row, divide, dot, exact
+
+
+def _minus(a: Row, b: Row) -> Row:
+    return tuple(x - y for x, y in zip(a, b, strict=True))
+
+
+def _half_turn(start: Row, end: Row, frame: Frame) -> Isometry:
+    axis = _minus(end, start)
+    dual = [divide(2 * dot(row, axis), frame.inner(axis, axis)) for row in frame.gram]
+    matrix = [[a * d - (i == j) for j, d in enumerate(dual)] for i, a in enumerate(axis)]
+    return Isometry(matrix, _minus(start, tuple(dot(row, start) for row in matrix)), frame)
+
+
+def _swing(piece: Piece, middle: Piece, other: Piece, frame: Frame) -> Move:
+    """Turn an outer piece into the place where φ puts the other one, about the edge they then share."""
+    [cell] = piece.shape.cells
+    start, end = (cell & other.image.cells[0]).vertices
+    [corner] = set((cell & middle.shape.cells[0]).vertices) - {start, end}
+    [apex] = set(cell.vertices) - {start, end, corner}
+    opens = linalg.determinant([_minus(point, start) for point in (end, corner, apex)]) > 0
+    hinge = [
+        tuple(map(exact, point)) for point in ((start, end) if opens else (end, start))
+    ]  # away from the middle
+    return Move(_half_turn(start, end, frame), (hinge[0], hinge[1]))
+
+
+def schobi(w: object = 0) -> Dissection:
+    prism = HillSimplex(3, w).to_prism(anchor=1)
+    (low, middle, high), frame = prism.pieces, prism.source.frame
+    moves = [_swing(low, middle, high, frame), Move(middle.isometry), _swing(high, middle, low, frame)]
+    pieces = tuple(
+        Piece(p.shape, move.isometry, p.itinerary) for p, move in zip(prism.pieces, moves, strict=True)
+    )
+    return replace(prism, pieces=pieces, stages=(dict(enumerate(moves)),))

@@ -1,0 +1,29 @@
+"""Matplotlib figures, without pyplot's global state, saved as the same bytes every time."""
+
+import io
+from typing import Any
+
+from geom.errors import InputError
+
+INK = "#22262b"
+FORMATS = ("svg", "png", "pdf")
+_NO_DATES = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def new_figure(width: float, height: float) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError('pictures need matplotlib: pip install ".[plot]" in the checkout') from None
+    return Figure(figsize=(width, height), facecolor="white")
+
+
+def figure_bytes(figure: Any, format: str) -> bytes:
+    import matplotlib
+
+    buffer = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "schobi", "pdf.fonttype": 42}):
+        figure.savefig(
+            buffer, format=format, dpi=200, bbox_inches="tight", pad_inches=0.12, metadata=_NO_DATES[format]
+        )
+    return buffer.getvalue()

@@ -1,0 +1,77 @@
+"""Slices, which bring a dissection down to three dimensions or fewer."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import count
+from math import floor
+
+from dissect.parts import Region
+from geom.errors import InputError, excerpt
+from geom.frame import Frame
+from geom.numbers import Number, exact, primitive, short_text
+from geom.polyhedron import Polyhedron
+from geom.shape import Shape
+
+SliceSpec = str | Mapping[int, object] | None
+
+
+def _parsed(spec: str) -> dict[int, object]:
+    matches = [re.fullmatch(r"\s*[xy]?_?([0-9]{1,4})\s*=(.+)", part) for part in spec.split(",")]
+    values: dict[int, object] = {int(match[1]): match[2] for match in matches if match}
+    if len(values) < len(matches):
+        raise InputError(f"a slice fixes coordinates, each once, as in x4=1/3,x5=0.2; got {excerpt(spec)}")
+    return values
+
+
+def _through_the_middle(region: Region, axes: list[int]) -> dict[int, Number]:
+    """Short values for some coordinates, counted from 1, that leave a solid slice."""
+    cell, values = region.shape.cells[0], {}
+    for axis in axes:
+        low, high = (pick(point[axis - 1] for point in cell.vertices) for pick in (min, max))
+        middle = (14 * cell.interior_point[axis - 1] + high) / 15  # the very middle tends to lie along cuts
+        rounded = (Fraction(floor(middle * 10**digits + Fraction(1, 2)), 10**digits) for digits in count(2))
+        values[axis] = next(value for value in rounded if low < value < high)
+        cell = cell.section([-values[axis], *(int(i == axis) for i in range(1, cell.ambient_dimension + 1))])
+    return values
+
+
+class Slice:
+    """The flat on which some coordinates of a region's frame, counted from 1, are fixed."""
+
+    def __init__(self, region: Region, spec: SliceSpec, default_axes: list[int]) -> None:
+        n = region.frame.dimension
+        given = _parsed(spec) if isinstance(spec, str) else spec
+        self.values = (
+            {axis: exact(v) for axis, v in given.items()}
+            if given
+            else _through_the_middle(region, default_axes)
+        )
+        self.free = [i for i in range(n) if i + 1 not in self.values]
+        if not all(1 <= axis <= n for axis in self.values) or not 1 <= len(self.free) <= 3:
+            raise InputError(
+                f"a slice must fix some of the coordinates 1 … {n} and leave one, two or three free"
+            )
+        gram = [[region.frame.gram[i][j] for j in self.free] for i in self.free]
+        self.frame = Frame(gram) if self.values else region.frame
+        if self.values and self(region.shape) is None:
+            raise InputError(f"the slice {self} misses the shape's interior")
+
+    def _cell(self, cell: Polyhedron) -> Polyhedron | None:
+        rows = []
+        for row in cell.inequalities:
+            constant = row[0] + sum(row[axis] * value for axis, value in self.values.items())
+            rows.append(primitive((constant, *(row[i + 1] for i in self.free))))
+            if not any(rows[-1]) and next(entry for entry in row[1:] if entry) < 0:
+                return None  # the slice runs along a cut, where only the upper of two cells is shown
+        part = Polyhedron.from_inequalities(rows, backend="cut")
+        return part if part.is_solid else None
+
+    def __call__(self, shape: Shape) -> Shape | None:
+        if not self.values:
+            return shape
+        cells = [part for cell in shape.cells if (part := self._cell(cell)) is not None]
+        return Shape._of(cells) if cells else None
+
+    def __str__(self) -> str:
+        return ", ".join(f"x{axis} = {short_text(value)}" for axis, value in sorted(self.values.items()))

@@ -1,0 +1,148 @@
+"""Θ: Q_n(w) → brick and its inverse, for any n, without building a piece.
+
+A point on a cut goes with the higher slab, and the apex s = k with the last one. So every point of the
+closed simplex has an image in the closed brick, and Θ(Θ⁻¹(y)) = y on the half-open brick.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from math import nextafter
+from typing import Any
+
+import numpy as np
+
+from dissect.metric import checked_w, squared_edges, stretches
+from dissect.points import circle
+from dissect.points.arrays import SLACK, as_points, refuse_row
+from dissect.schedule import Anchors, make_schedule, whole_number
+from geom.errors import InputError
+from geom.numbers import Number, Row, exact_rows, point_text, to_float
+
+MAX_N = 10**6
+_EPSILON = 2.0**-53
+_BLOCK = 1 << 14  # numbers at a time, so that the steps of a block stay in the cache
+
+
+def _root_from_below(square: Number) -> float:
+    root = nextafter(to_float(square) ** 0.5, np.inf)
+    while Fraction(root) ** 2 > square:
+        root = nextafter(root, 0)
+    return root
+
+
+class PointMap:
+    """Exact methods take one point in frame coordinates: λ in the simplex, y in [0, 1]^n in the brick.
+
+    Array methods take a point to a row, or one point, in the paper's Cartesian coordinates unless
+    `cartesian` is off.
+    """
+
+    def __init__(self, n: int, w: object = 0, anchors: Anchors = "paper") -> None:
+        self.n = whole_number(n, "n")
+        if self.n > MAX_N:
+            raise InputError(f"n = {n} is past the point map's limit of {MAX_N}")
+        self.w = checked_w(self.n, w)
+        self._anchors = [rule.anchor for rule in make_schedule(self.n, anchors).rules]
+        self._across, self._along = stretches(self.n, self.w)
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        """The brick's edge lengths, rounded down."""
+        return np.array([_root_from_below(square) for square in squared_edges(self.n, self.w)])
+
+    def _in_simplex(self, point: Iterable[object]) -> Row:
+        [row] = exact_rows([point], self.n, "point")
+        if any(a < b for a, b in pairwise((1, *row, 0))):
+            raise InputError(f"the point {point_text(row):.200} is outside the simplex 1 ≥ λ_1 ≥ … ≥ λ_n ≥ 0")
+        return row
+
+    def forward_exact(self, point: Iterable[object]) -> Row:
+        return circle.forward(self._in_simplex(point), self._anchors)[0]
+
+    def itinerary(self, point: Iterable[object]) -> tuple[int, ...]:
+        """(r_n, …, r_2) of an exact point. Off the cuts and the boundary, that names its piece."""
+        return circle.forward(self._in_simplex(point), self._anchors)[1][:-1]
+
+    def inverse_exact(self, image: Iterable[object]) -> Row:
+        [row] = exact_rows([image], self.n, "point")
+        if not all(0 <= y <= 1 for y in row):
+            raise InputError(f"the point {point_text(row):.200} is outside the brick [0, 1]^n")
+        return circle.inverse(row, self._anchors)
+
+    @cached_property
+    def _tables(self) -> tuple[np.ndarray, np.ndarray]:
+        """The anchors, and the size of the left half of each node of a binary tree over n indices."""
+        depth, sizes = (self.n - 1).bit_length(), [np.zeros(1, np.int64)]
+        for level in range(depth):
+            span = 1 << (depth - level)
+            sizes.append(np.clip(self.n - np.arange(1 << level) * span, 0, span // 2))
+        return np.array(self._anchors), np.concatenate(sizes).astype(np.int32)
+
+    def _blocks(self, rows: int) -> tuple[int, list[slice]]:
+        size = max(1, _BLOCK // self.n)
+        return size, [slice(start, start + size) for start in range(0, rows, size)]
+
+    def forward(self, points: Any, *, itinerary: bool = False, cartesian: bool = True) -> Any:
+        """The images; with `itinerary`, the pair of the images and the rows (r_n, …, r_2)."""
+        from dissect.points import fixedpoint
+
+        x, shape = as_points(points, self.n)
+        across, along = (self._across, self._along) if cartesian else (1.0, 1.0)
+        shear, slack = (
+            (along - across) / (self.n * along),
+            SLACK * max(across, along, 1) * (1 / across + 1 / along),
+        )
+        images, slabs = np.empty(x.shape), np.empty((len(x) * itinerary, self.n), np.int64)
+        (anchors, full), (size, blocks) = self._tables, self._blocks(len(x))
+        positions, counts = np.empty((size, self.n), np.int64), np.empty((min(size, 16), len(full)), np.int32)
+        state = np.empty((4, len(counts)), np.int64)
+        for block in blocks:
+            rising = positions[: len(x[block])]
+            if (bad := fixedpoint.to_positions(x[block], shear, 1 / across, slack, rising)) >= 0:
+                refuse_row(x, block.start + bad, "simplex")
+            fixedpoint.forward(rising, anchors, full, counts, state, images[block], slabs[block])
+            if cartesian:
+                images[block] *= self.edges
+        images = images.reshape(shape)
+        return (images, slabs.reshape(shape)[..., :-1]) if itinerary else images
+
+    def inverse(self, images: Any, *, cartesian: bool = True) -> np.ndarray:
+        from dissect.points import fixedpoint
+
+        y, shape = as_points(images, self.n)
+        edges = self.edges if cartesian else np.ones(self.n)
+        slack = SLACK * max(edges.max(), 1)
+        points, (anchors, full) = np.empty(y.shape), self._tables
+        scratch = (
+            np.empty((2, len(full)), np.int32),
+            np.empty(self.n + 1, np.int64),
+            np.empty((self.n + 1, 4), np.int32),
+        )
+        for block in self._blocks(len(y))[1]:
+            inside = (y[block] >= -slack) & (y[block] <= edges + slack)
+            if not inside.all():
+                refuse_row(y, block.start + int(inside.all(axis=1).argmin()), "brick")
+            positions = np.empty(inside.shape, np.int64)
+            fixedpoint.inverse(np.clip(y[block] / edges, 0, 1), anchors, *scratch, positions)
+            positions.sort(axis=1)
+            falling = positions[:, ::-1] / fixedpoint.ONE
+            points[block] = self._placed(falling) if cartesian else falling
+        return points.reshape(shape)
+
+    def _placed(self, coordinates: np.ndarray) -> np.ndarray:
+        """Σ λ_i v_i in floats that lie in the simplex exactly.
+
+        Rounding is monotone, so it keeps the order. λ_1 ≤ 1 and λ_n ≥ 0 get a margin: the error in x is below
+        64ε·(across + along), and undoing the map multiplies it by at most 2/across + 1/along.
+        """
+        across, along = self._across, self._along
+        if self.w == 0 or self.n == 1:
+            return coordinates
+        margin = 64 * _EPSILON * (across + along) * (2 / across + 1 / along)
+        inner = np.clip(coordinates, margin, 1 - margin)
+        return across * inner + (along - across) * inner.mean(axis=1, keepdims=True)
+
+    def __repr__(self) -> str:
+        return f"<Θ: Q_{self.n}({self.w}) → brick>"

@@ -1,0 +1,121 @@
+"""Source coding through the brick, and how it compares with plain quantisation."""
+
+import heapq
+from bisect import bisect_left
+from dataclasses import dataclass
+from fractions import Fraction
+from math import comb, floor, log2, prod
+from typing import Any
+
+import numpy as np
+
+from dissect.metric import standard_basis
+from dissect.points.arrays import RowError, as_points
+from dissect.points.pointmap import PointMap
+from dissect.points.sampling import sample
+from dissect.schedule import whole_number
+from geom.errors import InputError
+
+MAX_RATE = 40  # bits per coordinate: finer cells would be lost in the rounding of floats
+MAX_N = 10_000
+
+
+def _levels(edges: np.ndarray, bits: float) -> list[int]:
+    """Cells along each edge, as near cubic as the budget lets them be."""
+    logs = np.log2(edges)
+    low, high = logs.min() - bits - 1, logs.max() + 1
+    for _ in range(100):  # the least cell width that fits
+        middle = (low + high) / 2
+        fits = np.log2(np.maximum(np.floor(np.exp2(np.minimum(logs - middle, 52))), 1)).sum() <= bits
+        low, high = (low, middle) if fits else (middle, high)
+    levels = [max(floor(2 ** min(log - high, 52)), 1) for log in logs.tolist()]
+    budget = floor(Fraction(2 ** (bits % 1)) * 2 ** floor(bits))
+    cells, widest = prod(levels), sorted((level / edges[i], i) for i, level in enumerate(levels))
+    while widest:  # spend what is left on the widest cells
+        _, i = heapq.heappop(widest)
+        more = min(budget // (cells // levels[i]), levels[i] + 1)
+        if more > levels[i] and levels[i] < 2**16:
+            cells, levels[i] = cells // levels[i] * more, more
+            heapq.heappush(widest, (more / edges[i], i))
+    return levels
+
+
+class Quantizer:
+    """A grid on the brick with at most 2^(n·rate) cells: `rate` is in bits per coordinate."""
+
+    def __init__(self, point_map: PointMap, rate: float) -> None:
+        if not 0 <= rate <= MAX_RATE or point_map.n > MAX_N:
+            raise InputError(
+                f"the rate must lie in 0 … {MAX_RATE} bits per coordinate, and n be at most {MAX_N}"
+            )
+        self.point_map = point_map
+        self.levels = np.array(_levels(point_map.edges, rate * point_map.n))
+
+    @property
+    def rate(self) -> float:
+        """The bits per coordinate that the grid really uses."""
+        return float(np.log2(self.levels).mean())
+
+    def encode(self, points: Any) -> np.ndarray:
+        """The cells of Cartesian points; entry k runs from 0 to levels[k] − 1."""
+        scaled = self.point_map.forward(points) / self.point_map.edges * self.levels
+        return np.minimum(scaled.astype(np.int64), self.levels - 1)
+
+    def decode(self, cells: Any) -> np.ndarray:
+        """The points of the simplex that map to the cells' centres."""
+        rows, shape = as_points(cells, self.point_map.n)
+        valid = (rows == np.floor(rows)) & (rows >= 0) & (rows < self.levels)
+        if not valid.all():
+            row, k = np.argwhere(~valid)[0].tolist()
+            raise RowError(
+                row, f"entry {k + 1} is {rows[row, k]:g}, not a whole number from 0 to {self.levels[k] - 1}"
+            )
+        return self.point_map.inverse((rows + 0.5) / self.levels * self.point_map.edges).reshape(shape)
+
+
+@dataclass(frozen=True)
+class Distortion:
+    """Mean squared errors per coordinate on a uniform source, measured. Rates are bits per coordinate."""
+
+    rate: float
+    brick: float
+    straddling: float  # the share of points that are decoded through another piece than their own
+    brick_same_piece: float  # the error of the other points
+    plain_rate: float  # a cubic grid on λ, each coordinate coded alone
+    plain: float
+    enumerative_rate: float  # a finer cubic grid, numbering only the cells that meet the simplex
+    enumerative: float
+
+
+def _largest(fits: Any) -> int:
+    """The largest whole number that fits, by bisection; 1 always does."""
+    return 1 + bisect_left(range(2, 2**60), True, key=lambda levels: not fits(levels))
+
+
+def distortion(point_map: PointMap, rate: float, *, count: int = 100_000, seed: int = 0) -> Distortion:
+    """Measure the brick's quantizer beside two plain ones that use no more bits."""
+    n, quantizer = point_map.n, Quantizer(point_map, rate)
+    if whole_number(count, "the number of points") * n > 10**8 or n > 1000:
+        raise InputError("measuring is limited to n = 1000 and to 10^8 numbers in all")
+    points, basis = sample(point_map, count, seed=seed), standard_basis(n, point_map.w)
+    decoded = quantizer.decode(quantizer.encode(points))
+    errors = ((decoded - points) ** 2).mean(axis=1)
+    same = np.equal(*(point_map.forward(x, itinerary=True)[1] for x in (points, decoded))).all(axis=1)
+    coordinates = np.linalg.solve(basis, points.T).T
+
+    def grid_error(levels: int) -> float:
+        centres = (np.clip(np.floor(coordinates * levels), 0, levels - 1) + 0.5) / levels
+        return float(((centres @ basis - points) ** 2).mean())
+
+    plain = _largest(lambda levels: log2(levels) <= rate)
+    fine = _largest(lambda levels: log2(comb(levels + n - 1, n)) <= rate * n)
+    return Distortion(
+        rate=quantizer.rate,
+        brick=float(errors.mean()),
+        straddling=float(1 - same.mean()),
+        brick_same_piece=float(errors[same].mean()) if same.any() else 0.0,
+        plain_rate=log2(plain),
+        plain=grid_error(plain),
+        enumerative_rate=log2(comb(fine + n - 1, n)) / n,
+        enumerative=grid_error(fine),
+    )

@@ -1,0 +1,70 @@
+"""Uniform points of a dissected shape: draw them in the brick, and map them back."""
+
+import warnings
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from dissect.dissection import Dissection
+from dissect.parts import Region
+from dissect.points.pointmap import PointMap
+from dissect.schedule import whole_number
+from geom import linalg
+from geom.errors import InputError
+from geom.frame import floats
+from geom.numbers import Row, divide, dot, primitive
+
+MAX_SOBOL_DIMENSION, MAX_SOBOL_POINTS = 21201, 2**30  # scipy's
+_CHUNK = 1 << 18  # numbers
+
+
+def _from_unit_cube(region: Region) -> Callable[[np.ndarray], np.ndarray] | None:
+    """The affine map from [0, 1]^n onto a region, if that is a parallelepiped."""
+    [cell, *others] = region.shape.simplified().cells
+    n, directions = cell.ambient_dimension, dict[Row, list[Row]]()
+    for row in cell.inequalities:
+        directions.setdefault(linalg.echelon([primitive(row[1:])])[0], []).append(row)
+    if others or len(directions) != n:
+        return None
+    lows = [sides[0] for sides in directions.values()]
+    units = [tuple(divide(x, max(dot(row, (1, *v)) for v in cell.vertices)) for x in row) for row in lows]
+    undo = floats(linalg.inverse([(1, *[0] * n), *units])[1:]).T @ region.frame.basis
+    return lambda cube: undo[0] + cube @ undo[1:]
+
+
+def _from_cube(subject: PointMap | Dissection) -> tuple[int, Callable[[np.ndarray], np.ndarray]]:
+    if isinstance(subject, PointMap):
+        return subject.n, lambda cube: subject.inverse(cube * subject.edges)
+    if into_target := _from_unit_cube(subject.target):
+        back = subject.inverse()
+        return subject.dimension, lambda cube: back.map_points(into_target(cube))
+    if into_source := _from_unit_cube(subject.source):
+        return subject.dimension, into_source
+    raise InputError("sampling goes through a brick, and neither side of this dissection is one")
+
+
+def sample_chunks(
+    subject: PointMap | Dissection, count: int, seed: int = 0, sobol: bool = False
+) -> Iterator[np.ndarray]:
+    """`sample`, a few rows at a time."""
+    count, (n, place) = whole_number(count, "the number of points", 0), _from_cube(subject)
+    random = np.random.default_rng(whole_number(seed, "the seed", 0))
+    if sobol:
+        from scipy.stats import qmc
+
+        if n > MAX_SOBOL_DIMENSION or count > MAX_SOBOL_POINTS:
+            raise InputError(f"Sobol points are limited to 2^30 points in dimension {MAX_SOBOL_DIMENSION}")
+        engine = qmc.Sobol(n, rng=random)
+    step = max(1, _CHUNK // n)
+    for start in range(0, max(count, 1), step):
+        size = min(step, count - start)
+        with warnings.catch_warnings(
+            action="ignore", category=UserWarning
+        ):  # that a chunk is no power of two
+            cube = engine.random(size) if sobol else random.random((size, n))
+        yield place(cube)
+
+
+def sample(subject: PointMap | Dissection, count: int, *, seed: int = 0, sobol: bool = False) -> np.ndarray:
+    """Uniform Cartesian points of a point map's simplex, or of a dissection's source."""
+    return np.concatenate(list(sample_chunks(subject, count, seed, sobol)))

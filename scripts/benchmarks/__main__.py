@@ -1,0 +1,23 @@
+import sys
+
+from scripts.benchmarks import counting, geometry, points
+
+JOBS = (
+    *(counting.count, counting.cores, counting.rates),
+    *(
+        geometry.vertices,
+        geometry.volumes,
+        geometry.verify,
+        geometry.memory,
+        geometry.voronoi,
+        geometry.polytope,
+    ),
+    *(points.theta, points.scaling, points.code),
+)
+BY_NAME = {job.__name__: job for job in JOBS}
+
+if not set(sys.argv[1:]) <= set(BY_NAME):
+    print(f"usage: scripts/bench [{' | '.join(BY_NAME)}]…", file=sys.stderr)
+    sys.exit(2)
+for name in sys.argv[1:] or BY_NAME:
+    BY_NAME[name]()
