@@ -27,7 +27,7 @@ def _as_finished(
     tasks: Tasks, submit: Callable[[Any], Any], first_done: Any, window: Callable[[], int]
 ) -> Results:
     """Keep only a window of tasks under way, so that memory does not grow with their number."""
-    waiting, running = iter(tasks), {}
+    waiting, running = iter(tasks), dict[Any, Any]()
     while True:
         for key, task in islice(waiting, max(window() - len(running), 0)):
             running[submit(task)] = key

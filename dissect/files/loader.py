@@ -48,9 +48,8 @@ def build_piece(
 ) -> Piece:
     """With `solid` off the cells are taken on trust, and their vertices are not computed."""
     isometry = Isometry(record.isometry.matrix, record.isometry.translation, source, target)
-    if stages and (
-        len(record.itinerary) != len(stages) or not all(map(dict.__contains__, stages, record.itinerary))
-    ):  # type: ignore[arg-type]
+    known = sum(label in stage for label, stage in zip(record.itinerary, stages, strict=False))
+    if stages and not known == len(record.itinerary) == len(stages):
         raise InputError("its itinerary does not name one move of each stage")
     n = source.dimension
     shape = (

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import IO, Any
 
 import numpy as np
@@ -135,7 +135,7 @@ def _word(letters: list[Any]) -> Word:
     return tuple(map(tuple, letters))
 
 
-def _floats(values: list[Any], *shape: int) -> np.ndarray:
+def _floats(values: list[Any], shape: tuple[int, ...]) -> np.ndarray:
     """An array of the given shape, where −1 is any length."""
     try:
         array = np.array(values)
@@ -190,7 +190,7 @@ class _Reader:
 
     def frame(self, document: Any) -> tuple[list[Row], np.ndarray | None]:
         gram = _field(document, "gram", list, self.rows(self.n, self.n))
-        return gram, _optional(document, "basis", list, lambda values: _floats(values, self.n, self.n))
+        return gram, _optional(document, "basis", list, lambda values: _floats(values, (self.n, self.n)))
 
     def region(self, document: Any) -> RegionRecord:
         return RegionRecord(*self.frame(document), _field(document, "cells", list, self.cells))
@@ -212,11 +212,8 @@ class _Reader:
 
     def cartesian(self, document: dict[str, Any]) -> dict[str, np.ndarray]:
         shapes = {"matrix": (self.n, self.n), "translation": (self.n,), "vertices": (-1, self.n)}
-        present = (key for key in shapes if key in document)
-        return {
-            key: _field(document, key, list, lambda values, key=key: _floats(values, *shapes[key]))
-            for key in present
-        }  # type: ignore[misc]
+        present = {key: partial(_floats, shape=shape) for key, shape in shapes.items() if key in document}
+        return {key: _field(document, key, list, read) for key, read in present.items()}
 
     def piece(self, index: int, document: Any) -> PieceRecord:
         with naming(f"piece {index}"):

@@ -39,8 +39,12 @@ def _rows_in(dissection: Dissection) -> Iterator[Row]:
         yield from (*isometry._rows, *isometry.target.gram)
     for region in (dissection.source, dissection.target):
         yield from region.frame.gram
-    for part in (dissection.source, dissection.target, *dissection.pieces):
-        yield from (row for cell in part.shape.cells for row in cell.inequalities)
+    for shape in (
+        dissection.source.shape,
+        dissection.target.shape,
+        *(piece.shape for piece in dissection.pieces),
+    ):
+        yield from (row for cell in shape.cells for row in cell.inequalities)
 
 
 class Documents:

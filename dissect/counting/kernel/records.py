@@ -10,7 +10,10 @@ from typing import Any
 import numpy as np
 
 # What compiled functions receive; numba infers the real types.
-Tree = Tableau = Vector = Array = Any
+Tree = Any
+Tableau = Any
+Vector = Any
+Array = Any
 
 WIDTHS = (16, 24, 32, 48)
 MAX_DEPTH = WIDTHS[-1]

@@ -1,0 +1,131 @@
+import random
+from fractions import Fraction
+
+import numba
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import dissect
+from dissect.counting import reference, tree
+from dissect.counting.anchors import mirrored
+from dissect.counting.kernel import lanes, proofs
+from dissect.counting.tree import Tree
+from dissect.schedule import Schedule, make_schedule
+from geom import AffineMap, Polyhedron
+from tests.strategies import COUNTS, schedules
+
+
+def three_ways(schedule):
+    built = dissect.pieces(schedule.n, 0, **schedule.options())
+    paths = (path for path in reference.descendants(schedule) if len(path) == schedule.n)
+    return (
+        [piece.itinerary for piece in built.pieces],
+        sorted(path[:0:-1] for path in paths),
+        dissect.itineraries(schedule.n, **schedule.options()),
+    )
+
+
+def test_counts_match_the_independent_ones():
+    assert dissect.count(13) == COUNTS
+    assert [dissect.count(n)[-1] for n in range(1, 8)] == COUNTS[:7]
+
+
+def test_itineraries_for_n_4():
+    expected = "000 100 110 111 120 121 200 210 211 220 221 300 310 311"
+    assert " ".join("".join(map(str, labels)) for labels in dissect.itineraries(4)) == expected
+
+
+@pytest.mark.parametrize("n", range(1, 8))
+@pytest.mark.parametrize("seed", [None, 1, 2])
+def test_geometry_reference_and_kernel_agree(n, seed):
+    choose = random.Random(seed).randrange
+    geometric, slow, fast = three_ways(
+        make_schedule(n, [choose(k) for k in range(2, n + 1)] if seed else "paper")
+    )
+    assert geometric == slow == fast
+
+
+@settings(max_examples=15)
+@given(schedules(5))
+def test_they_agree_with_reversals_and_offsets(schedule):
+    geometric, slow, fast = three_ways(schedule)
+    assert geometric == slow == fast
+
+
+@given(schedules(8))
+def test_the_symmetries_that_search_relies_on(schedule):
+    rules, counts = schedule.rules, Tree(schedule).count_below()
+    assert Tree(Schedule(mirrored(rules))).count_below() == counts
+    assert (
+        Tree(Schedule((rules[0], rules[1]._replace(anchor=0, reverse=False), *rules[2:]))).count_below()
+        == counts
+    )
+    for k in range(len(rules), 1, -1):  # a reversal is the mirror image of all later stages
+        if rules[k - 1].reverse:
+            rules = (*mirrored(rules[: k - 1]), rules[k - 1]._replace(reverse=False), *rules[k:])
+    assert Tree(Schedule(rules)).count_below() == counts
+
+
+@pytest.mark.parametrize("n", [*range(19, 27), 30, 40])
+def test_deep_subtrees_against_big_integers(n):
+    chance = random.Random(n)
+    schedule = make_schedule(n, [chance.randrange(k) * (n % 2) for k in range(2, n + 1)])
+    kernel, path = Tree(schedule), np.zeros((1, 0), np.int8)
+    for _ in range(n - (3 if n < 30 else 1)):
+        children = kernel.children_of(path)
+        path = children[[chance.randrange(len(children))]]
+    root = tuple(path[0].tolist())
+    assert kernel.count_below(root) == reference.count_below(schedule, root)
+    assert kernel.settled_exactly == 0
+
+
+def test_a_node_that_floats_leave_open_is_settled_exactly():
+    path = (0, 1, 1, 2, 2, 3, 3, 5, 2, 6, 4, 6, 7, 3, 8, 8, 9, 9)
+    kernel = Tree(make_schedule(20))
+    assert kernel.count_below(path) == reference.count_below(kernel.schedule, path)
+    assert kernel.settled_exactly == 1
+
+
+@pytest.mark.parametrize("inset", [0.1, 1e-2, 0, -1e-2, 1e300, float("nan")])
+def test_wrecked_floats_cannot_change_a_count(monkeypatch, inset):
+    monkeypatch.setattr(tree, "INSET", inset)
+    kernel = Tree(make_schedule(7))
+    kernel._unsettled = kernel._unsettled[:3]  # so that the list of open nodes overflows too
+    assert kernel.count_below() == [len(level) for level in kernel.levels(7)[1:]] == COUNTS[:7]
+    assert kernel.settled_exactly > 0
+
+
+@numba.njit
+def _checks(trees, level, form, proposal):
+    node = trees[0]
+    node.path[:], node.witness[:] = form, proposal
+    exact, floats = lanes.load(node.path, 0), lanes.load(node.witness, 0)
+    return proofs.proves_negative(node, level, exact, floats), proofs.proves_nonnegative(
+        node, level, exact, floats, proofs.SCALE
+    )
+
+
+def test_the_integer_checks_accept_only_true_claims():
+    kernel, chance = Tree(make_schedule(4)), np.random.default_rng(0)
+    kernel.children_of(np.array([[0, 1, 1]]))
+    trees, accepted = kernel._memory[0], np.zeros(2, int)
+    heights = trees["by_stage"][0, 1:4, :4].tolist()
+    node = dissect.HillSimplex(3).polytope.image(
+        AffineMap([[-1, 0, 0], [1, -1, 0], [0, 1, -1], [0, 0, 1]], [1, 0, 0, 0])
+    )
+    node &= Polyhedron.from_inequalities(row for c in heights for row in ([0, *c], [1, *(-x for x in c)]))
+    for trial in range(3000):
+        form = chance.integers(-2, 4, 16)
+        proposal = chance.random(16) if trial % 2 else chance.integers(-2, 3, 16) / 2
+        proposal[chance.integers(16)] = chance.choice([np.nan, np.inf, -np.inf, 1e300, 0.25])
+        least = min(sum(map(Fraction.__mul__, vertex, form.tolist())) for vertex in node.vertices)
+        negative, nonnegative = verdicts = _checks(trees, 3, form, proposal)
+        assert not (negative and least >= 0) and not (nonnegative and least < 0)
+        accepted += verdicts
+    assert accepted.min() > 20
+
+
+@pytest.mark.slow
+def test_the_reference_confirms_a_13():
+    assert reference.count_below(make_schedule(13)) == COUNTS

@@ -1,0 +1,152 @@
+import json
+import signal
+import time
+
+import pytest
+
+import dissect
+from dissect.counting.ledger import read_ledger
+from dissect.shipped import data_path, known_counts
+from geom import InputError
+from geom.textio import write_text
+from tests.strategies import COUNTS
+
+
+def wait_until(condition, seconds=200):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def records(path):
+    return path.read_text().count("\n") - 1 if path.exists() else 0
+
+
+def test_resumes_from_a_file_torn_anywhere(tmp_path):
+    path = tmp_path / "c"
+    dissect.count(7, checkpoint=path)
+    whole = path.read_bytes()
+    for length in range(0, len(whole), 7):
+        path.write_bytes(whole[:length])
+        assert dissect.count(7, checkpoint=path) == COUNTS[:7]
+        assert path.read_bytes() == whole
+
+
+def test_resuming_does_not_recount(tmp_path):
+    dissect.count(9, checkpoint=tmp_path / "c")
+    seen = []
+    dissect.count(9, checkpoint=tmp_path / "c", progress=lambda *pair: seen.append(pair))
+    assert seen == [(14, 14)]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_run_resumes(tmp_path, spawn, stop):
+    process = spawn("count", 15, "--checkpoint", "c", "--jobs", 1, "-o", "table")
+    wait_until(lambda: records(tmp_path / "c") >= 3)
+    process.send_signal(stop)
+    assert process.wait(60) == (130 if stop == signal.SIGINT else -9)
+    assert "Traceback" not in process.stderr.read() and not (tmp_path / "table").exists()
+    assert read_ledger(tmp_path / "c").missing
+    assert dissect.count(15, checkpoint=tmp_path / "c") == [known_counts()[n] for n in range(1, 16)]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda text: text.replace('"n": 7', '"n": 8'), "header is damaged"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "newer"),
+        (lambda text: text.replace("[3,[", "[3,[1"), "line 5: the record is damaged"),
+        (lambda text: "my notes\n", "not a checkpoint"),
+    ],
+)
+def test_a_bad_checkpoint_is_refused_and_left_alone(tmp_path, spoil, message):
+    path = tmp_path / "c"
+    dissect.count(7, checkpoint=path)
+    path.write_text(before := spoil(path.read_text()))
+    with pytest.raises(InputError, match=message):
+        dissect.count(7, checkpoint=path)
+    assert path.read_text() == before
+
+
+def test_another_jobs_checkpoint_is_refused(tmp_path):
+    dissect.count(4, checkpoint=tmp_path / "c")
+    before = (tmp_path / "c").read_bytes()
+    for job in ({"n": 5}, {"n": 4, "anchors": [0, 0, 1]}, {"n": 4, "offsets": "0,0,1/2"}):
+        with pytest.raises(InputError, match="another job"):
+            dissect.count(**job, checkpoint=tmp_path / "c")
+    assert (tmp_path / "c").read_bytes() == before
+
+
+@pytest.mark.parametrize(("n", "shards"), [(1, 2), (3, 4), (10, 3)])
+def test_shards_merge(tmp_path, n, shards):
+    paths = [tmp_path / f"{i}.gz" for i in range(shards)]
+    for number, path in enumerate(paths):
+        dissect.count_shard(n, (number, shards), path)
+    assert dissect.merge(paths, subtrees=tmp_path / "all") == dissect.merge([tmp_path / "all"]) == COUNTS[:n]
+
+
+def test_merge_names_what_is_wrong(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, n, shard in [
+        ("a", 8, (1, 3)),
+        ("b", 8, (2, 3)),
+        ("c", 8, (3, 3)),
+        ("x", 9, (3, 3)),
+        ("y", 8, (3, 4)),
+    ]:
+        dissect.count_shard(n, shard, name)
+    (tmp_path / "t").write_text((tmp_path / "c").read_text()[:-9])
+    (tmp_path / "u").write_bytes((tmp_path / "c").read_text().replace("\n", "\r\n\r\n").encode("utf-16"))
+    assert dissect.merge("abu") == COUNTS[:8]
+    faults = {
+        "a": "missing shards: 2/3, 3/3",
+        "abcu": "3/3 is doubled: c, u",
+        "abx": "mismatched.* x is",
+        "aby": "mismatched.* y is",
+        "abt": "t: unfinished",
+    }
+    for names, message in faults.items():
+        with pytest.raises(InputError, match=message):
+            dissect.merge(names)
+
+
+def test_dask_survives_a_killed_worker(tmp_path, spawn):
+    local = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        "s.json",
+    ]
+    dissect.count(5)  # so that the workers find the kernel compiled
+    spawn("scheduler", "--port", 0, *local, module="dask")
+    wait_until(lambda: (tmp_path / "s.json").exists() and (tmp_path / "s.json").read_text().endswith("}"))
+    worker = ("worker", "--no-nanny", "--nthreads", 1, *local)
+    victim = spawn(*worker, module="dask")
+    address = json.loads((tmp_path / "s.json").read_text())["address"]
+    client = spawn("count", 14, "--scheduler", address, "--checkpoint", "c", "--format", "bfile")
+    wait_until(lambda: records(tmp_path / "c") >= 3)
+    victim.kill()
+    victim.wait()
+    assert read_ledger(tmp_path / "c").missing
+    spawn(*worker, module="dask")
+    assert client.communicate(timeout=200)[0].split()[1::2] == [str(known_counts()[n]) for n in range(1, 15)]
+
+
+def test_the_shipped_table_is_the_sum_of_its_subtrees():
+    counts = dissect.merge([data_path("subtrees.jsonl.gz")])
+    assert dict(enumerate(counts, 1)) == known_counts() and counts[:13] == COUNTS and len(counts) >= 20
+
+
+@pytest.mark.parametrize("method", ["kernel", "reference"])
+def test_audit_passes_the_table_and_catches_a_wrong_total(tmp_path, cli, method):
+    assert all(result.agrees for result in dissect.audit(samples=1, method=method))
+    dissect.count(7, checkpoint=tmp_path / "c")
+    ledger = read_ledger(tmp_path / "c")
+    ledger.totals[5][-1] += 1
+    write_text(tmp_path / "c", ledger.text())
+    outcome = cli("audit", "c", "--samples", 99, "--method", method)
+    assert (outcome.status, outcome.err) == (1, "FAILED: the counts differ in subtrees [5]\n")

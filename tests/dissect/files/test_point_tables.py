@@ -1,0 +1,93 @@
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import dissect
+from dissect.files import points
+from geom import InputError
+from tests.strategies import edits
+
+ROWS = [[0.75, 0.5, 0.25], [1.0, 0.5, 0.0]]
+CLEAN = "0.75,0.5,0.25\n1,0.5,0\n"
+
+
+def read(folder, content, n=3, function=np.copy):
+    (folder / "p").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return np.concatenate(list(points.transform_rows(folder / "p", n, function))).tolist()
+
+
+def npy(array):
+    stream = io.BytesIO()
+    np.save(stream, array)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.strip(),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "   ").replace("\n", " \r"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", "\t").replace(".", ","),
+        CLEAN.replace("\n", ",,\r\n,,,,\r\n"),
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        "Run 7 of 2026\n\nx1,x2,x3\n" + CLEAN,
+        "Größe\nsep=,\n# a note\n".encode("cp1252") + CLEAN.encode(),
+        '"x","y","z"\n"0,75","0,5","0,25"\n"1","0,5","0"\n',
+        ",x,y,z\n0,0.75,0.5,0.25\n1,1,0.5,0\n",
+        ",0,1,2\n0,0.75,0.5,0.25\n1,1,0.5,0\n",
+        "3/4, 1/2, 2.5E-1\n+1., .5, 0\n",
+        npy(np.array(ROWS)),
+        npy(np.array(ROWS, ">f4")),
+        npy(np.asfortranarray(ROWS)),
+    ],
+)
+def test_as_people_save_them(tmp_path, content):
+    assert read(tmp_path, content) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("0.75,O.5,0.25\n" + CLEAN, "line 1: column 2: 'O.5' is not a number"),
+        ("O.75 0.5 0.25\n" + CLEAN, "line 1: column 1"),
+        ("NA,NA,NA\n" + CLEAN, "line 1: column 1"),
+        ("0.75,,0.25\n" + CLEAN, "line 1: column 2"),
+        (CLEAN + "x,y,z\n", "line 3: column 1"),
+        (CLEAN + "1,0\n", "line 3: 2 values, where each point needs 3"),
+        ("x,y,z\n\n" + CLEAN + "0,1,0\n", r"row 3 \(line 5\): the point \(0, 1, 0\) is outside the simplex"),
+        (CLEAN + "nan,0,0\n", "row 3 .*NaN"),
+        ("x,y,z\n", "no row of 3 numbers"),
+        (npy(np.array(ROWS))[:-3], "truncated"),
+        (npy(np.array(ROWS))[:20], "header is damaged"),
+        (npy(np.array(ROWS, object)), "real numbers"),
+        (npy(np.zeros((3, 2))), "3 columns"),
+    ],
+)
+def test_faults_are_named(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, content, function=dissect.PointMap(3).forward)
+
+
+def test_rows_stream_in_chunks_and_keep_their_numbers(tmp_path, monkeypatch):
+    monkeypatch.setattr(points, "_CHUNK", 9)
+    many = np.array(ROWS * 5)
+    for content in (CLEAN * 5, npy(many), npy(np.asfortranarray(many))):
+        assert read(tmp_path, content, function=lambda rows: [len(rows)]) == [3, 3, 3, 1]
+        assert read(tmp_path, content) == many.tolist()
+    with pytest.raises(InputError, match="row 11 "):
+        read(tmp_path, CLEAN * 5 + "2,0,0", function=dissect.PointMap(3).forward)
+
+
+@settings(max_examples=settings().max_examples * 4)
+@given(edits("x,y,z\n" + CLEAN, ["", ",", ";", "\t", " ", '"', "\n", "e", "/", "0", "\0", "#", "_", "٣"]))
+def test_fuzzed_tables_give_rows_or_one_line(tmp_path_factory, text):
+    try:
+        assert {len(row) for row in read(tmp_path_factory.getbasetemp(), text)} == {3}
+    except InputError as error:
+        assert "\n" not in str(error)

@@ -1,0 +1,102 @@
+from collections import Counter
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import dissect
+from dissect.pictures.scene import Scene, colour
+from dissect.pictures.slicing import Slice
+from geom import InputError
+
+SOLIDS = {
+    "brick": lambda: dissect.pieces(3, "-1/3"),
+    "voronoi": lambda: dissect.voronoi("A3*"),
+    "non-convex": lambda: dissect.example("pythagoras").times_interval(2),
+}
+
+
+def meshes(path):
+    """Each piece's triangles, as coordinates."""
+    found, points = [], []
+    for word, *rest in map(str.split, path.read_text().splitlines()):
+        if word in ("o", "solid"):
+            found.append([])
+        elif word in ("v", "vertex"):
+            points.append(tuple(map(float, rest)))
+        elif word in ("f", "endloop"):
+            found[-1].append([points[int(i) - 1] for i in rest] or points[-3:])
+    return found
+
+
+@pytest.mark.parametrize("name", SOLIDS)
+@pytest.mark.parametrize("file", ["m.stl", "m.obj"])
+@pytest.mark.parametrize("options", [{}, {"explode": 0.5}, {"side": "target"}])
+def test_meshes_are_watertight_and_face_outwards(tmp_path, name, file, options):
+    built = SOLIDS[name]()
+    dissect.draw(built, tmp_path / file, **options)
+    for piece, triangles in zip(built.pieces, meshes(tmp_path / file), strict=True):
+        edges = Counter((corners[i - 1], corners[i]) for corners in triangles for i in range(3))
+        assert set(edges.values()) == {1} and all((b, a) in edges for a, b in edges)
+        assert np.linalg.det(triangles).sum() / 6 == pytest.approx(
+            float(piece.shape.volume * built.source.frame.unit_volume)
+        )
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_stills_and_plots_repeat_their_bytes(tmp_path, suffix, start):
+    path = tmp_path / f"p.{suffix}"
+    for draw in (
+        lambda: dissect.draw(dissect.pieces(3), path),
+        lambda: dissect.draw_stages(dissect.stages(3), path),
+        lambda: dissect.draw_counts(path),
+    ):
+        draw()
+        first = path.read_bytes()
+        draw()
+        assert first.startswith(start) and first == path.read_bytes()
+
+
+def test_each_piece_has_one_colour_and_one_area_on_both_sides():
+    built = dissect.example("dudeney")
+    paths = list(ElementTree.fromstring(built._repr_svg_()).iter("{http://www.w3.org/2000/svg}path"))
+    scales = []
+    for index, piece in enumerate(built.pieces):
+        outlines = [path.get("d") for path in paths if f"fill: {colour(index)}" in path.get("style", "")]
+        assert len(outlines) == 2
+        for outline in outlines:
+            x, y = np.array([word for word in outline.split() if not word.isalpha()], float).reshape(-1, 2).T
+            scales.append(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / float(piece.shape.volume))
+    assert scales == pytest.approx([scales[0]] * 8, rel=1e-4)
+
+
+@pytest.mark.parametrize("cut", ["x4=1/5", "x1=1/2,x4=0", "x2=1/2, x3=1/2", {1: "3/4", 2: "1/2", 3: "1/4"}])
+def test_slices_show_their_whole_section_once(tmp_path, cut):
+    built = dissect.example("axis-cuts", n=4)
+    through = Slice(built.source, cut, [])
+    assert (
+        sum(part.volume for piece in built.pieces if (part := through(piece.shape)))
+        == through(built.source.shape).volume
+    )
+    dissect.draw(built, tmp_path / "s.svg", slice=cut)
+    assert str(through) in (tmp_path / "s.svg").read_text()
+
+
+def test_the_default_slice_is_solid():
+    assert Scene(dissect.pieces(5)).is_solid
+
+
+@pytest.mark.parametrize(
+    ("n", "file", "options", "message"),
+    [
+        (2, "p.stl", {}, "three dimensions"),
+        (3, "p.gif", {}, "must end in"),
+        (4, "p.svg", {"slice": "x4=2"}, "misses"),
+        (4, "p.svg", {"slice": "x9=0"}, "coordinates 1 … 4"),
+        (4, "p.svg", {"slice": "half"}, "as in x4=1/3"),
+    ],
+)
+def test_refusals_leave_no_file(tmp_path, n, file, options, message):
+    with pytest.raises(InputError, match=message):
+        dissect.draw(dissect.pieces(n), tmp_path / file, **options)
+    assert not list(tmp_path.iterdir())
