@@ -133,6 +133,8 @@ def read_table(text: str) -> tuple[list[Row], int, _Options]:
     rows, width = _read_rows(lines, after_begin)
     if _read_options(lines, options, before=False) is not None:
         raise InputError("a second 'begin' follows the first 'end'; keep one polyhedron to a file")
+    if options.kind == "v" and not rows:
+        options.linearity.clear()  # lrs can announce lines before it finds the set empty
     for row, line in options.linearity.items():
         if not 1 <= row <= len(rows):
             raise InputError(f"line {line}: linearity names row {row}, but there are {len(rows)} rows")
@@ -178,5 +180,7 @@ def to_ine(polyhedron: Polyhedron) -> str:
 
 
 def to_ext(polyhedron: Polyhedron) -> str:
+    if polyhedron.is_empty:  # neither program reads a list of no generators
+        return "* The empty set has no generators, so it is given by an inequality.\n" + to_ine(polyhedron)
     generators = [(1, *point) for point in polyhedron.vertices] + [(0, *ray) for ray in polyhedron.rays]
     return _text("V", [(0, *line) for line in polyhedron.lines], generators, polyhedron.ambient_dimension + 1)

@@ -6,41 +6,16 @@ the constraints may be redundant. Bit j of masks[i] says that constraint j is ti
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
 
 from geom.linalg import echelon, identity
+from geom.masks import close_pairs, close_pairs_in_bulk, maximal, transpose_masks
 from geom.numbers import Number, Row, dot, negated, primitive
 
-
-def members(mask: int) -> Iterator[int]:
-    """The places of a mask's set bits."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
-
-
-def transpose_masks(masks: Sequence[int], width: int) -> list[int]:
-    if not masks or not width:
-        return [0] * width
-    spec = f"0{width}b"
-    digits = "".join([format(mask, spec) for mask in reversed(masks)])
-    return [int(digits[j::width], 2) for j in range(width - 1, -1, -1)]
-
-
-def maximal(masks: Iterable[int]) -> list[int]:
-    """The distinct masks that no other one contains."""
-    kept: list[int] = []
-    for mask in sorted(set(masks), key=int.bit_count, reverse=True):
-        for larger in kept:
-            if mask & larger == mask:
-                break
-        else:
-            kept.append(mask)
-    return kept
+_MANY_PAIRS = 400  # from here on NumPy repays its overhead
 
 
 def _combine(a: Number, first: Row, b: Number, second: Row) -> Row:
@@ -144,15 +119,15 @@ class Cone:
         """The rays, with their masks, in which the two-dimensional faces cross the hyperplane."""
         needed, bit = self.size - len(self.lines) - 2, 1 << len(self.constraints)
         rays, masks, new_rays, new_masks = self.rays, self.masks, [], []
-        below = [(j, masks[j]) for j, value in enumerate(values) if value < 0]
-        for i, value in enumerate(values):
-            if value > 0:
-                mask = masks[i]
-                simple = mask.bit_count() == needed + 1  # then its tight constraints are independent
-                for j, other in [pair for pair in below if (mask & pair[1]).bit_count() >= needed]:
-                    if simple or other.bit_count() == needed + 1 or self._holds_two_rays(mask & other):
-                        new_rays.append(_combine(value, rays[j], values[j], rays[i]))
-                        new_masks.append(mask & other | bit)
+        above = [i for i, value in enumerate(values) if value > 0]
+        below = [j for j, value in enumerate(values) if value < 0]
+        pairs = close_pairs if len(above) * len(below) < _MANY_PAIRS else close_pairs_in_bulk
+        for i, j in pairs(masks, above, below, needed):
+            # On a ray with no more tight constraints than it must have, they are independent.
+            simple = masks[i].bit_count() == needed + 1 or masks[j].bit_count() == needed + 1
+            if simple or self._holds_two_rays(masks[i] & masks[j]):
+                new_rays.append(_combine(values[i], rays[j], values[j], rays[i]))
+                new_masks.append(masks[i] & masks[j] | bit)
         return new_rays, new_masks
 
     def _holds_two_rays(self, tight: int) -> bool:

@@ -19,7 +19,7 @@ _ROOTS = {"sqrt": 2, "√": 2, "cbrt": 3}
 
 
 def _bits(number: Any) -> int:
-    parts = (
+    parts: list[Any] = (
         [*number.field.coefficients(number), *number.field.polynomial]
         if isinstance(number, Algebraic)
         else [number]

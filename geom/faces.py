@@ -11,8 +11,8 @@ from typing import Any
 
 from flint import fmpq, fmpz_mat
 
-from geom.cone import maximal, members, transpose_masks
 from geom.linalg import clear, determinant, pivot_of
+from geom.masks import maximal, members, transpose_masks
 from geom.numbers import Number, Row, all_integers, divide
 
 

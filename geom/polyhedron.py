@@ -247,13 +247,12 @@ class Polyhedron:
             cone = cone.cut(row)
         return self if cone is self._cone else Polyhedron(self.ambient_dimension, cone)
 
-    def _solid_split(self, row: Row) -> list[Polyhedron | None]:
+    def _solid_split(self, row: Row) -> tuple[Polyhedron | None, Polyhedron | None]:
         """For a solid polytope: its two sides, with None for one that is not solid."""
-        sides = self._cone.split(row)
-        return [
-            side and (self if side is self._cone else Polyhedron(self.ambient_dimension, side))
-            for side in sides
-        ]
+        positive, negative = self._cone.split(row)
+        if positive is None or negative is None:
+            return (None, self) if positive is None else (self, None)
+        return Polyhedron(self.ambient_dimension, positive), Polyhedron(self.ambient_dimension, negative)
 
     def cut(self, inequality: Iterable[object]) -> Polyhedron:
         """The part where b + a·x ≥ 0."""

@@ -1,6 +1,7 @@
 """The one place where users' files are opened: any usual encoding in, whole files or nothing out."""
 
 import codecs
+import errno
 import gzip
 import io
 import json
@@ -113,32 +114,60 @@ def write_bytes(path: PathLike | None, pack: bool = True) -> Iterator[IO[bytes]]
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
+    if _is_stream(path):
+        with writing(path), open(path, "wb") as stream:
+            yield stream
+        return
+    with replacing(path) as partial, open(partial, "wb") as stream:
+        if pack and os.fspath(path).lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", 4, stream, mtime=0) as packed:
+                yield packed  # type: ignore[misc]
+        else:
+            yield stream
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[None]:
+    """Turn a failure to write into an InputError."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as device:  # a pipe or a device cannot be replaced
-                yield device
-            return
-        with _replacing(Path(os.path.realpath(path))) as stream:
-            if pack and os.fspath(path).lower().endswith(".gz"):
-                with gzip.GzipFile("", "wb", 4, stream, mtime=0) as packed:
-                    yield packed  # type: ignore[misc]
-            else:
-                yield stream
+        yield
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
 
 
 @contextmanager
-def _replacing(target: Path) -> Iterator[IO[bytes]]:
+def _beside(target: Path) -> Iterator[Path]:
     if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(13, "Permission denied")
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as folder:
-        partial = Path(folder, target.name)
-        with open(partial, "wb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
+        yield Path(folder, target.name)
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """A place to build a file or a folder, which becomes `path` only if all goes well."""
+    target = Path(os.path.realpath(path))
+    with writing(path), _beside(target) as partial:
+        yield partial
         partial.replace(target)
+
+
+def _is_stream(path: PathLike) -> bool:
+    """Whether it is a pipe or a device, which cannot be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def check_writable(path: PathLike | None) -> None:
+    """Refuse an output file before any work is spent on it."""
+    if path is not None and path != "-" and not _is_stream(path):
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise InputError(f"cannot write {os.fspath(path)!r}: it names a folder")
+        with writing(path), _beside(Path(os.path.realpath(path))) as partial:
+            partial.touch()
 
 
 def write_text(path: PathLike | None, text: str) -> None:

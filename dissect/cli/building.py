@@ -17,11 +17,13 @@ _detail_option = click.option(
     default="full",
     help="facets leaves out vertices and volumes.",
 )
-_piece_output = click.option(
-    "-o", "--output", metavar="FILE", help=".json or .jsonl, with or without .gz; else standard output."
-)
+_piece_output = common.output(".json or .jsonl, with or without .gz; else standard output.")
 _stages_option = click.option(
-    "--stages", "graph", metavar="FILE", help="Also write the graph of stages, as `stages` does."
+    "--stages",
+    "graph",
+    metavar="FILE",
+    callback=common.writable,
+    help="Also write the graph of stages, as `stages` does.",
 )
 
 
@@ -35,6 +37,9 @@ def _write_graph(graph: Any, output: str | None) -> None:
 
 
 def _write(dissection: Any, output: str | None, detail: str, graph: str | None) -> None:
+    from dissect.files.writer import is_jsonl
+
+    is_jsonl(output)  # a bad name is refused before the graph is written
     if graph:
         _write_graph(dissect.stage_graph(dissection), graph)
     dissect.save(dissection, output, detail=detail)
@@ -58,7 +63,7 @@ def pieces(n: int, output: str | None, **options: Any) -> None:
 @common.dimension
 @common.w_option
 @common.schedule_options
-@click.option("-o", "--output", metavar="FILE", help=".graphml or .json; or .svg, .png or .pdf for a plot.")
+@common.output(".graphml or .json; or .svg, .png or .pdf for a plot.")
 def stages(n: int, output: str | None, **options: Any) -> None:
     """Write the graph of stages."""
     with showing_progress("building") as progress:
@@ -151,7 +156,7 @@ def export(file: str, format: str, moved: bool, output: str) -> None:
 
 @click.command()
 @click.argument("file")
-@click.option("-o", "--output", required=True, metavar="OUT", help=".svg, .png, .pdf, .html, .stl or .obj")
+@common.output(".svg, .png, .pdf, .html, .stl or .obj", required=True)
 @click.option(
     "--explode",
     type=float,

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from dissect.progress import Progress
+from geom.textio import check_writable
 
 CHECK_FAILED = 1
 _QUIET_SECONDS = 1  # a shorter job shows no progress
@@ -42,7 +43,18 @@ schedule_options = together(
 )
 jobs_option = click.option("--jobs", type=int, metavar="J", help="Threads; by default one for each core.")
 seed_option = click.option("--seed", default=0, help="The same seed gives the same output.")
-output_option = click.option("-o", "--output", metavar="FILE", help="Write here instead of standard output.")
+
+
+def writable(_: click.Context, __: click.Parameter, path: str | None) -> str | None:
+    check_writable(path)
+    return path
+
+
+def output(help: str, required: bool = False) -> Decorator:
+    return click.option("-o", "--output", metavar="FILE", callback=writable, required=required, help=help)
+
+
+output_option = output("Write here instead of standard output.")
 
 
 def format_option(*more: str) -> Decorator:

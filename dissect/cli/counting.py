@@ -12,7 +12,7 @@ from dissect.cli import common
 from dissect.cli.common import showing_progress
 from dissect.files import tables
 from geom.errors import InputError, excerpt
-from geom.textio import write_bytes, write_text
+from geom.textio import write_text
 
 
 @click.command()
@@ -26,12 +26,8 @@ from geom.textio import write_bytes, write_text
 @common.output_option
 def count(n: int, format: str, shard: str | None, output: str | None, **options: Any) -> None:
     """Count the pieces exactly: a(1) … a(N)."""
-    if (
-        options["checkpoint"]
-        and output
-        and not shard
-        and os.path.realpath(output) == os.path.realpath(options["checkpoint"])
-    ):
+    files = [os.path.realpath(name) for name in (output, options["checkpoint"]) if name]
+    if len(set(files)) < len(files) and not shard:
         raise InputError(f"{output}: the table would overwrite the checkpoint; name another file")
     with showing_progress("counting") as progress:
         if shard is not None:
@@ -39,14 +35,19 @@ def count(n: int, format: str, shard: str | None, output: str | None, **options:
                 raise InputError(f"--shard takes I/K, as in 2/8; got {excerpt(shard)}")
             dissect.count_shard(n, (int(match[1]), int(match[2])), output, progress=progress, **options)
             return
-        with write_bytes(output) as stream:  # opened first, so that an unwritable file costs no count
-            stream.write(tables.count_table(dissect.count(n, progress=progress, **options), format).encode())
+        counts = dissect.count(n, progress=progress, **options)
+    write_text(output, tables.count_table(counts, format))
 
 
 @click.command()
 @click.argument("files", nargs=-1, required=True)
 @common.format_option("bfile")
-@click.option("--subtrees", metavar="FILE", help="Also write the joined totals per subtree, for audit.")
+@click.option(
+    "--subtrees",
+    metavar="FILE",
+    callback=common.writable,
+    help="Also write the joined totals per subtree, for audit.",
+)
 @common.output_option
 def merge(files: tuple[str, ...], format: str, subtrees: str | None, output: str | None) -> None:
     """Add up all the shards of one count."""
@@ -120,7 +121,7 @@ def estimate(n: int, format: str, **options: Any) -> None:
 
 
 @click.command()
-@click.option("-o", "--output", required=True, metavar="FILE", help=".svg, .png or .pdf")
+@common.output(".svg, .png or .pdf", required=True)
 def plot(output: str) -> None:
     """Plot a(n), the best known counts and n!."""
     dissect.draw_counts(output)

@@ -171,6 +171,8 @@ def _write_each(items: Iterator[tuple[str, str]], convert: Any, output: str | No
     for place, item in items:
         with naming(place):
             lines.append(f"{convert(item)}\n")
+    if not lines:
+        raise InputError("the input is empty")
     write_text(output, "".join(lines))
 
 

@@ -11,7 +11,7 @@ from math import floor
 
 from flint import fmpz_mat
 
-from dissect.constructions.twotile import two_tile
+from dissect.constructions.twotile import DEFAULT_LIMIT, two_tile
 from dissect.dissection import Dissection
 from dissect.progress import Progress, silent
 from geom import linalg
@@ -154,10 +154,12 @@ class Lattice:
         return f"<lattice {self.name or 'of dimension ' + str(self.frame.dimension)}>"
 
 
-def voronoi(lattice: Lattice | str, *, progress: Progress = silent) -> Dissection:
+def voronoi(lattice: Lattice | str, *, limit: int = DEFAULT_LIMIT, progress: Progress = silent) -> Dissection:
     """The dissection of a lattice's Voronoi cell into its brick, by translations."""
     lattice = Lattice.named(lattice) if isinstance(lattice, str) else lattice
     steps = {f"t{i}": Isometry.translation_by(v, lattice.frame) for i, v in enumerate(lattice.basis, 1)}
-    found = two_tile(lattice.voronoi_cell, lattice.brick, steps, lattice.frame, progress=progress)
+    found = two_tile(
+        lattice.voronoi_cell, lattice.brick, steps, lattice.frame, limit=limit, progress=progress
+    )
     basis = [list(map(str, row)) for row in lattice.basis]
     return found._named("voronoi", **({"lattice": lattice.name} if lattice.name else {}), basis=basis)

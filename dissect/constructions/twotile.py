@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import count, islice
+from itertools import count
 
 from dissect.dissection import Dissection, one_stage
 from dissect.parts import Piece, Region, Word, inverse_word, word_text
@@ -143,14 +143,17 @@ def two_tile(
 
     pieces, filled, tried = list[Piece](), 0, 0
     elements = _elements(letters, frame, _middle(first), _middle(second))
-    for word, element in islice(elements, whole_number(limit, "the limit")):
+    last = whole_number(limit, "the limit")
+    for word, element in elements:
         tried += 1
         if common := first.intersection(second.image(element)):
             pieces.append(Piece(common.simplified(), element.inverse(), word=word))
             filled += pieces[-1].shape.volume
             progress(float(filled / first.volume), 1)
-            if filled >= first.volume:
-                break
+            # Tiles have no further piece. Looking a little further exposes most groups that are too dense.
+            last = min(last, 2 * tried + len(letters)) if filled == first.volume else last
+        if tried == last or filled > first.volume:
+            break
     _refuse_overlaps(pieces)
     if filled != first.volume:
         raise _unfinished(first, pieces, tried, next(elements, None) is None)

@@ -11,7 +11,7 @@ from typing import Any
 from dissect.formats import check_format
 from dissect.schedule import Schedule, make_schedule, whole_number
 from geom.errors import InputError
-from geom.textio import PathLike, open_text, parse_json, read_limited, write_text
+from geom.textio import PathLike, open_text, parse_json, read_limited, write_text, writing
 
 FORMAT, VERSION = "dissect.subtrees", 1
 MAX_N = 30
@@ -139,11 +139,8 @@ def checkpointed(job: Job, path: PathLike | None) -> Iterator[tuple[Ledger, Call
     write_text(path, ledger.text())
 
     def keep(index: int) -> None:
-        try:
-            with open(path, "a", encoding="ascii", newline="") as stream:
-                stream.write(ledger.line(index))
-        except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from None
+        with writing(path), open(path, "a", encoding="ascii", newline="") as stream:
+            stream.write(ledger.line(index))
 
     yield ledger, keep
     write_text(path, ledger.text())  # in order, so that the same job leaves the same bytes

@@ -75,7 +75,7 @@ def on_dask(schedule: Schedule, tasks: Tasks, address: str) -> Results:
     def submit(path: Path) -> Any:
         return client.submit(_on_worker, schedule, path, pure=False)
 
-    with client:
+    with client, client.as_current():
         try:
             yield from _as_finished(
                 tasks, submit, distributed.wait, lambda: 8 + 4 * sum(client.nthreads().values())

@@ -13,7 +13,7 @@ from dissect.progress import Progress, silent
 from dissect.schedule import Anchors, Offsets, Reversals, Schedule, make_schedule, whole_number
 from dissect.shipped import likely_pieces
 from geom.errors import InputError
-from geom.textio import PathLike, write_bytes, write_text
+from geom.textio import PathLike, check_writable, write_text
 
 MAX_LISTED = 15
 
@@ -99,10 +99,10 @@ def count_shard(
         raise InputError(
             f"there is no shard {number}/{shards}; they run from 1/{shards} to {shards}/{shards}"
         )
-    with write_bytes(output) as stream:
-        stream.write(
-            _run(schedule, (number or shards, shards), jobs, checkpoint, scheduler, progress).text().encode()
-        )
+    check_writable(output)
+    write_text(
+        output, _run(schedule, (number or shards, shards), jobs, checkpoint, scheduler, progress).text()
+    )
 
 
 def _joined(paths: list[PathLike]) -> Ledger:

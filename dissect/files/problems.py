@@ -24,6 +24,7 @@ from geom.textio import PathLike, naming, open_text, parse_json, read_limited
 FORMAT, VERSION = "dissect.problem", 1
 MAX_TEXT = 20 * 10**6
 MAX_DIMENSION = 100
+_HEADING = ("format", "version", "name")
 _CELL_KEYS = ("vertices", "inequalities", "file")
 
 
@@ -57,6 +58,14 @@ def _one_of(value: Any, keys: tuple[str, ...]) -> tuple[str, Any]:
 def _list(value: Any) -> list[Any]:
     if not isinstance(value, list) or not value:
         raise InputError(f"expected a list that is not empty; found {excerpt(value)}")
+    return value
+
+
+def _name(value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"name: expected text; found {excerpt(value)}")
+    if "\ufffd" in value:
+        raise InputError("name: its letters are in a legacy code page; save the file as UTF-8")
     return value
 
 
@@ -96,8 +105,8 @@ def _generators(tables: Any, dimension: int) -> dict[str, AffineMap]:
     for number, table in enumerate(tables, 1):
         with naming(f"generator {number}"):
             name = _table(table, ("name", "matrix", "translation")).get("name", f"g{number}")
-            if not isinstance(name, str) or not name or not name.isprintable() or name in found:
-                raise InputError(f"its name must be one line of text, and its own; found {excerpt(name)}")
+            if not _name(name) or name in found:
+                raise InputError(f"it needs a name of its own; found {excerpt(name)}")
             matrix = _rows(table["matrix"], "matrix") if "matrix" in table else linalg.identity(dimension)
             shift = _rows([table["translation"]], "translation")[0] if "translation" in table else None
             found[name] = AffineMap(matrix, shift)
@@ -111,26 +120,29 @@ def _lattice(table: Any) -> Lattice:
     return (Lattice.from_basis if key == "basis" else Lattice.from_gram)(_rows(value, key))
 
 
+def _solve(problem: dict[str, Any], folder: Path, limit: int, progress: Progress) -> Dissection:
+    if "lattice" in problem:
+        _table(problem, (*_HEADING, "lattice"))
+        with naming("lattice"):
+            return voronoi(_lattice(problem["lattice"]), limit=limit, progress=progress)
+    _table(problem, (*_HEADING, "gram", "A", "B", "generators"))
+    tiles = []
+    for label in "AB":
+        with naming(f"tile {label}"):
+            if label not in problem:
+                raise InputError("it is missing")
+            tiles.append(_tile(problem[label], folder))
+    frame = Frame(_rows(problem["gram"], "gram")) if "gram" in problem else None
+    generators = _generators(problem.get("generators", []), tiles[0].dimension)
+    return two_tile(tiles[0], tiles[1], generators, frame, limit=limit, progress=progress)
+
+
 def tile(path: PathLike, *, limit: int = DEFAULT_LIMIT, progress: Progress = silent) -> Dissection:
     """Read a problem file and solve it with `two_tile`, or with `voronoi` if it gives a lattice."""
     with open_text(path) as stream:
         problem = _document(read_limited(stream, MAX_TEXT), Path(path).suffix.lower() == ".json")
-        heading = {"format": FORMAT, "version": VERSION}
-        check_format(
-            heading | problem if isinstance(problem, dict) else None, FORMAT, VERSION, "a problem file"
-        )
-        if "lattice" in problem:
-            _table(problem, (*heading, "name", "lattice"))
-            with naming("lattice"):
-                return voronoi(_lattice(problem["lattice"]), progress=progress)
-        _table(problem, (*heading, "name", "gram", "A", "B", "generators"))
-        tiles = []
-        for label in "AB":
-            with naming(f"tile {label}"):
-                if label not in problem:
-                    raise InputError("it is missing")
-                tiles.append(_tile(problem[label], Path(path).parent))
-        frame = Frame(_rows(problem["gram"], "gram")) if "gram" in problem else None
-        generators = _generators(problem.get("generators", []), tiles[0].dimension)
-        found = two_tile(tiles[0], tiles[1], generators, frame, limit=limit, progress=progress)
-    return found._named("two-tile", **({"title": str(problem["name"])} if "name" in problem else {}))
+        heading = {"format": FORMAT, "version": VERSION} | problem if isinstance(problem, dict) else None
+        check_format(heading, FORMAT, VERSION, "a problem file")
+        title = {"title": _name(problem["name"])} if "name" in problem else {}
+        found = _solve(problem, Path(path).parent, limit, progress)
+    return found._named(**found.construction, **title)

@@ -112,6 +112,8 @@ def _rational(value: Any) -> Number:
 def _number_field(value: Any) -> NumberField | None:
     if value == "rational":
         return None
+    if not isinstance(value, dict):
+        raise InputError(f'expected "rational" or a number field, found {excerpt(value)}')
     polynomial, interval = (
         _field(value, key, list, lambda values: list(map(_rational, values)))
         for key in ("minimal_polynomial", "interval")

@@ -44,15 +44,9 @@ def count_table(counts: Sequence[int], format: str) -> str:
     """n, a(n), n! and a(n)/a(n − 1); as an OEIS b-file, the first two."""
     if format == "bfile":
         return "".join(f"{n} {count}\n" for n, count in enumerate(counts, 1))
-    rows = [
-        {
-            "n": n,
-            "count": count,
-            "factorial": factorial(n),
-            "ratio": round(count / counts[n - 2], 4) if n > 1 else None,
-        }
-        for n, count in enumerate(counts, 1)
-    ]
-    if format not in ("json", "csv"):
-        rows = [row | {"ratio": row["ratio"] and f"{row['ratio']:.4f}"} for row in rows]  # type: ignore[dict-item]
+    rows = []
+    for n, count in enumerate(counts, 1):
+        ratio = count / counts[n - 2]
+        shown = round(ratio, 4) if format in ("json", "csv") else f"{ratio:.4f}"
+        rows.append({"n": n, "count": count, "factorial": factorial(n), "ratio": shown if n > 1 else None})
     return formatted(rows, format, {"count": "a(n)", "factorial": "n!", "ratio": "a(n)/a(n-1)"})

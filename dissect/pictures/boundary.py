@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
-from geom.cone import members
 from geom.linalg import determinant
+from geom.masks import members
 from geom.numbers import Row, divide, negated
 from geom.polyhedron import Polyhedron
 from geom.shape import Shape

@@ -82,7 +82,7 @@ const camera = data.flat
   ? { eye: { x: 0, y: 0, z: 1.45 / zoom }, up: { x: 0, y: 1, z: 0 } }
   : { eye: { x: 0.85 / zoom, y: -0.85 / zoom, z: 0.75 / zoom }, up: { x: 0, y: 0, z: 1 } };
 const layout = {
-  margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, uirevision: "kept",
+  margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false,
   hoverlabel: { bgcolor: "white", bordercolor: "#aab1ba", font: { color: "#22262b" }, align: "left" },
   scene: { xaxis: axis(), yaxis: axis(), zaxis: axis(), aspectmode: "cube", dragmode: "orbit", camera },
 };
@@ -91,6 +91,8 @@ function redraw() {
   const t = +time.value, ends = t === 0 ? "source" : t === data.stages ? "target" : "";
   const caption = data.captions[+(t >= 0.5)];
   statusLine.textContent = caption ? `${t < 0.5 ? "source" : "target"}, ${caption}` : ends || `stage ${Math.ceil(t)} of ${data.stages}`;
+  // plotly records the camera before a zoom has come to rest, so ask the live one.
+  layout.scene.camera = view._fullLayout?.scene?._scene?.getCamera() ?? camera;
   return Plotly.react(view, traces(t, +explode.value, data.flat ? reach / 1000 : 0), layout, { responsive: true, displayModeBar: false });
 }
 

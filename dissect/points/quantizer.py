@@ -23,18 +23,22 @@ MAX_N = 10_000
 def _levels(edges: np.ndarray, bits: float) -> list[int]:
     """Cells along each edge, as near cubic as the budget lets them be."""
     logs = np.log2(edges)
+
+    def along_edges(log_width: float) -> np.ndarray:
+        return np.maximum(np.floor(np.exp2(np.minimum(logs - log_width, 52))), 1)
+
     low, high = logs.min() - bits - 1, logs.max() + 1
-    for _ in range(100):  # the least cell width that fits
+    for _ in range(100):  # the least cell width that fits, with room for the rounding of the sum
         middle = (low + high) / 2
-        fits = np.log2(np.maximum(np.floor(np.exp2(np.minimum(logs - middle, 52))), 1)).sum() <= bits
+        fits = np.log2(along_edges(middle)).sum() <= bits * (1 - 1e-14)
         low, high = (low, middle) if fits else (middle, high)
-    levels = [max(floor(2 ** min(log - high, 52)), 1) for log in logs.tolist()]
+    levels = along_edges(high).astype(np.int64).tolist()
     budget = floor(Fraction(2 ** (bits % 1)) * 2 ** floor(bits))
     cells, widest = prod(levels), sorted((level / edges[i], i) for i, level in enumerate(levels))
     while widest:  # spend what is left on the widest cells
         _, i = heapq.heappop(widest)
-        more = min(budget // (cells // levels[i]), levels[i] + 1)
-        if more > levels[i] and levels[i] < 2**16:
+        more = min(budget // (cells // levels[i]), levels[i] + 1 + (levels[i] >> 12))
+        if more > levels[i]:
             cells, levels[i] = cells // levels[i] * more, more
             heapq.heappush(widest, (more / edges[i], i))
     return levels

@@ -23,6 +23,4 @@ def cores() -> None:
 def rates() -> None:
     for n in range(11, 18):
         seconds, counts = timed(partial(dissect.count, n, jobs=1), 3 if n < 16 else 2)
-        print(
-            f"count {n} on one core: {seconds:.3g} s, {counts[-1] / seconds / 1e6:.2f} million pieces a second"
-        )
+        print(f"count {n} on one core: {seconds:.3g} s, {counts[-1] / seconds / 1e6:.2f} million pieces/s")

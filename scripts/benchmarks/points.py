@@ -31,9 +31,8 @@ def scaling() -> None:
         per_point.append(np.array([forward, timed(partial(fast.inverse, images), 5)[0]]) / len(points))
     for name, small, large in zip(("Θ", "Θ⁻¹"), *per_point, strict=True):
         verdict = "met" if large / small <= 20 else "MISSED"
-        print(
-            f"{name} per point: {small:.3g} s at n = 10⁴, {large:.3g} s at 10⁵, {large / small:.1f}-fold (target 20: {verdict})"
-        )
+        print(f"{name} per point: {small:.3g} s at n = 10⁴, {large:.3g} s at 10⁵,", end=" ")
+        print(f"{large / small:.1f}-fold (target 20: {verdict})")
 
 
 def code() -> None:

@@ -143,5 +143,7 @@ def test_a_pinwheel_that_no_plane_divides():
 
 
 def test_the_verifier_imports_no_construction():
-    code = "import sys, dissect.verification; print([m for m in sys.modules if m.startswith(('dissect.constructions', 'dissect.counting', 'dissect.gallery'))])"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
+    code = "import sys, dissect.verification; print(*sys.modules)"
+    modules = set(subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split())
+    assert "dissect.files" in modules
+    assert not modules & {"dissect.constructions", "dissect.counting", "dissect.gallery"}

@@ -31,7 +31,7 @@ KINDS = {
         ("nonnegative\nbegin\n1 3 real\n.5 -1 -1\nend", EXPECTED),
         ("begin\n1 3 real\n.5 -1 -1\nend\nnonnegative", H([(1, -2, -2)])),
         (
-            "V-representation\nbegin\n***** 3 rational\nV#1 R#0 B#1 det= 1\n1 0 0\n1 1/2 0\n*note\n2 0 1\nend",
+            "V-representation\nbegin\n***** 3 rational\nV#1 R#0 det= 1\n1 0 0\n1 1/2 0\n*note\n2 0 1\nend",
             EXPECTED,
         ),
         ("begin\n3 3 rational\n1 0 0\n1 1/2 0\n1 0 1/2\nend\nhull", EXPECTED),
@@ -95,6 +95,7 @@ def test_peers_read_back_what_we_write(tmp_path, program, peer, ours, theirs, ki
     given_file.write_text(format_polyhedron(KINDS[kind], ours))
     assert read_polyhedron(given_file) == KINDS[kind]
     subprocess.run([program(peer), given_file, *[answer] * (peer == "lrs")], capture_output=True, timeout=60)
+    [answer] = {*tmp_path.glob("*.ine"), *tmp_path.glob("*.ext")} - {given_file}
     assert read_polyhedron(answer) == KINDS[kind]
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
-from geom import AffineMap, InputError, Polyhedron, faces, sqrt
+from geom import AffineMap, InputError, Polyhedron, faces, masks, sqrt
 from geom.frame import floats
 from geom.linalg import determinant
 from geom.lp import minimum_in_cube
@@ -178,3 +178,9 @@ def test_essential_rows_also_past_overflow(limit, case):
     random.shuffle(padded)
     found = essential_rows(padded, limit)
     assert H(found) == polytope and len(found) == len(polytope.inequalities)
+
+
+@given(st.lists(st.integers(0, 2**200), min_size=2, max_size=20), st.integers(-1, 60))
+def test_close_pairs_in_bulk(bits, shared):
+    halves = [list(range(start, len(bits), 2)) for start in (0, 1)]
+    assert list(masks.close_pairs_in_bulk(bits, *halves, shared)) == masks.close_pairs(bits, *halves, shared)

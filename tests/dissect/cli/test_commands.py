@@ -98,7 +98,7 @@ def test_standard_input(spawn):
         ("pieces 12", "use --detail facets"),
         ("pieces 99999999999999999999 --detail facets", "`count`"),
         ("pieces 3 -o absent/q.json", "cannot write absent/q.json"),
-        ("pieces 3 -o .", "."),
+        ("pieces 3 -o .", "names a folder"),
         ("pieces 3 -o q.txt", ".json or .jsonl"),
         ("stages 12 -o g.json", "limit"),
         ("stages 3 -o g.dot", ".graphml or .json"),
@@ -125,18 +125,12 @@ def test_bad_input_gets_one_line(cli, tmp_path, line, message):
 
 
 def test_help_imports_nothing_heavy():
-    code = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from dissect.cli import main; main(['--help'])"
-    words = set(subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split())
-    assert "verify" in words and not words & {
-        "numpy",
-        "numba",
-        "flint",
-        "networkx",
-        "scipy",
-        "matplotlib",
-        "rich",
-        "cdd",
-    }
+    code = "import atexit, sys, dissect.cli; atexit.register(lambda: print(*sys.modules)); dissect.cli.main()"
+    *help_text, modules = subprocess.check_output(
+        [sys.executable, "-c", code, "--help"], text=True
+    ).splitlines()
+    heavy = {"numpy", "numba", "flint", "networkx", "scipy", "matplotlib", "rich", "cdd"}
+    assert "Commands:" in help_text and not heavy & set(modules.split())
 
 
 def test_version_names_the_back_end(cli, backend, monkeypatch):

@@ -46,7 +46,7 @@ def test_a_stopped_run_resumes(tmp_path, spawn, stop):
     wait_until(lambda: records(tmp_path / "c") >= 3)
     process.send_signal(stop)
     assert process.wait(60) == (130 if stop == signal.SIGINT else -9)
-    assert "Traceback" not in process.stderr.read() and not (tmp_path / "table").exists()
+    assert "Traceback" not in process.stderr.read() and [path.name for path in tmp_path.iterdir()] == ["c"]
     assert read_ledger(tmp_path / "c").missing
     assert dissect.count(15, checkpoint=tmp_path / "c") == [known_counts()[n] for n in range(1, 16)]
 

@@ -41,6 +41,7 @@ def test_decimals_are_exact_however_the_file_is_saved(tmp_path, encoding):
         (', ["7/20", -1]', "", "tile B: cell 1 is unbounded"),
         ("translation = [1e-1]", "matrix = [[2]]", "generator t: the map is no isometry"),
         ("[A]", "version = 2\n[A]", "newer"),
+        ('"t"', '"\ufffd"', "generator 1: name: .*save the file as UTF-8"),
         ("[B]", "[B", "not valid TOML.*line 3"),
     ],
 )

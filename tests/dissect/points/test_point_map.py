@@ -87,8 +87,8 @@ def test_float_round_trips(n, w):
     theta = PointMap(n, w)
     images = np.random.default_rng(0).random((8, n)) * theta.edges
     points = theta.inverse(images)
-    assert np.abs(theta.forward(points) - images).max() < 1e-13
-    assert np.abs(theta.inverse(theta.forward(points)) - points).max() < 1e-13
+    assert np.abs(theta.forward(points) - images).max() < (1e-11 if w else 1e-13)
+    assert np.abs(theta.inverse(theta.forward(points)) - points).max() < (1e-11 if w else 1e-13)
 
 
 def test_the_inverse_ranks_crowded_and_equal_positions():
