@@ -19,7 +19,7 @@ class Statistics:
     largest: int
     volume_fractions: dict[Number, int]
     vertices: dict[int, int]
-    facets: dict[int, int]  # of a piece with several cells: its cells' distinct vertices, and outer planes
+    facets: dict[int, int]  # of a piece with several cells: the planes that bound it
     first_stage: dict[int, int]
     congruence_classes: list[list[int]]  # reflections allowed
 
@@ -44,7 +44,7 @@ def stats(dissection: Dissection, *, progress: Progress = silent) -> Statistics:
         progress(len(shares), len(pieces))
     distributions = (
         shares,
-        (len({point for cell in piece.shape.cells for point in cell.vertices}) for piece in pieces),
+        (len(piece.shape.vertices) for piece in pieces),
         (len(piece.shape.bounding_planes) for piece in pieces),
         (piece.itinerary[0] for piece in pieces if piece.itinerary),
     )

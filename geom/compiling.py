@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -37,4 +38,7 @@ def interruptibly(compile_kernels: Callable[[], None]) -> None:
     """Compile on another thread: LLVM runs for seconds at a time, and Ctrl-C must not wait for it."""
     thread = threading.Thread(target=compile_kernels, daemon=True)
     thread.start()
+    thread.join(3)
+    if thread.is_alive() and sys.stderr.isatty():
+        print("compiling the kernel, once", file=sys.stderr)
     thread.join()

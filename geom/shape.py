@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import combinations
 
 from geom.affine import AffineMap
 from geom.errors import InputError
-from geom.numbers import Number, Row, negated, point_text
+from geom.linalg import echelon, pivot_of
+from geom.numbers import Number, Row, dot, negated, point_text
 from geom.partition import common_part, facet_within_plane, overlaps
 from geom.polyhedron import Polyhedron
 
@@ -69,20 +70,39 @@ class Shape:
         return self._cells[0] if len(self._cells) == 1 else _hull(self._cells)
 
     @cached_property
-    def bounding_planes(self) -> tuple[Row, ...]:
-        """The cells' inequalities, less those along which the shape has no boundary."""
-        if len(self._cells) == 1:
-            return self._cells[0].inequalities
-        sides = defaultdict(list)
+    def _exposed(self) -> dict[Row, Shape]:
+        """For each plane along which the shape has boundary, that boundary in the plane's coordinates."""
+        facets = defaultdict(list)
         for cell in self._cells:
             for row in cell.inequalities:
-                sides[row].append(facet_within_plane(cell, row))
-        covered = {row: Shape._of(facets) for row, facets in sides.items()}
-        return tuple(
-            sorted(
-                r for r in sides if negated(r) not in sides or not covered[negated(r)].contains(covered[r])
-            )
-        )
+                facets[row].append(facet_within_plane(cell, row))
+        parts = {
+            row: Shape._of(own).difference(Shape._of(facets[negated(row)]))
+            if negated(row) in facets
+            else Shape._of(own)
+            for row, own in facets.items()
+        }
+        return {row: part for row, part in parts.items() if part}
+
+    @property
+    def bounding_planes(self) -> tuple[Row, ...]:
+        """The cells' inequalities, less those that only part two cells."""
+        return self._cells[0].inequalities if len(self._cells) == 1 else tuple(sorted(self._exposed))
+
+    @cached_property
+    def vertices(self) -> tuple[Row, ...]:
+        """The cells' vertices, less those that lie inside the shape or inside one of its edges or faces."""
+        if len(self._cells) == 1:
+            return self._cells[0].vertices
+
+        def planes_at(point: Row) -> Iterator[Row]:
+            for row, part in self._exposed.items():
+                free = [x for place, x in enumerate(point, 1) if place != pivot_of(row)]
+                if dot(row, (1, *point)) == 0 and free in part:
+                    yield row
+
+        points = {point for cell in self._cells for point in cell.vertices}
+        return tuple(sorted(point for point in points if len(echelon(planes_at(point))) == self.dimension))
 
     def contains(self, other: Polyhedron | Shape | Iterable[object]) -> bool:
         """Whether a point, a solid polytope or a shape lies in this one."""

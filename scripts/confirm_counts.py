@@ -80,7 +80,7 @@ def children(stages: Array) -> list[Array]:
     first = last = size // 2
     while not dips_below_zero(height(size, first) - 1, stages):
         first = last = first + 1
-    while first == last <= size // 2 and first > 0 and dips_below_zero(height(size, first - 1) - 1, stages):
+    while 0 < first <= size // 2 and dips_below_zero(height(size, first - 1) - 1, stages):
         first = last = first - 1
     while last < size - 1 and dips_below_zero(-height(size, last), stages):
         last += 1

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 import dissect
-from dissect.cli import building, counting, mapping
+from dissect.cli import building, common, counting, mapping
 from geom.errors import InputError
 
 BAD_INPUT = 2
@@ -58,7 +58,7 @@ def _stop(number: int, _: object) -> NoReturn:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in common.STOP_SIGNALS:
         signal.signal(number, _stop)
     try:
         sys.exit(commands.main(arguments, "dissect", standalone_mode=False) or 0)

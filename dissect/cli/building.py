@@ -141,7 +141,9 @@ def polytope(file: str, format: str | None, backend: str | None, volume: bool, o
     """Read a cdd or lrs file, and write both its minimal forms, or one."""
     endings = {"ine": "ine", "ext": "ext", "poly": "polymake"}
     format = format or endings.get((output or "").lower().removesuffix(".gz").rpartition(".")[2], "json")
-    write_text(output, geom.format_polyhedron(geom.read_polyhedron(file, backend), format, volume=volume))
+    with common.killable():
+        text = geom.format_polyhedron(geom.read_polyhedron(file, backend), format, volume=volume)
+    write_text(output, text)
 
 
 @click.command()

@@ -1,5 +1,6 @@
 """Options and reporting that several commands share."""
 
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from dissect.progress import Progress
 from geom.textio import check_writable
 
 CHECK_FAILED = 1
+STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
 _QUIET_SECONDS = 1  # a shorter job shows no progress
 _LOG_SECONDS = 10  # between lines, where standard error is no terminal
 Decorator = Callable[[Any], Any]
@@ -63,6 +65,17 @@ def format_option(*more: str) -> Decorator:
 
 def note(message: str) -> None:
     click.echo(message, err=True)
+
+
+@contextmanager
+def killable() -> Iterator[None]:
+    """Let signals end the process at once. cddlib holds the GIL, so a Python handler would wait for it."""
+    handlers = {number: signal.signal(number, signal.SIG_DFL) for number in STOP_SIGNALS}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
 
 
 @contextmanager

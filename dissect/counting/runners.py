@@ -50,11 +50,12 @@ def on_threads(
             own.tree = Tree(longest, stop)
         return work(own.tree, task)
 
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            yield from _as_finished(tasks, lambda task: pool.submit(run, task), wait, lambda: 4 * threads)
-        finally:
-            stop[0] = 1
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield from _as_finished(tasks, lambda task: pool.submit(run, task), wait, lambda: 4 * threads)
+    finally:
+        stop[0] = 1
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _on_worker(schedule: Schedule, path: Path) -> list[int]:

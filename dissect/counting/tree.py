@@ -60,6 +60,10 @@ class Tree:
             rule.offset.numerator * unit // rule.offset.denominator for rule in schedule.rules
         ]
 
+    def _refuse_if_stopped(self) -> None:
+        if self._stop[0]:
+            raise InterruptedError("the count was stopped")
+
     def _settle(self, path: Path) -> range:
         self.settled_exactly += 1
         return reference.children(self.schedule, path)
@@ -75,8 +79,7 @@ class Tree:
             top, found = pending.pop(), np.zeros(n + 1, np.int64)
             start = np.array(top, np.int64)
             skipped = walks.count_below(*self._memory, start, found, self._unsettled, self._stop, ceiling)
-            if self._stop[0]:
-                raise InterruptedError("the count was stopped")
+            self._refuse_if_stopped()
             if skipped > len(self._unsettled):  # too many to list: go down one level and try again
                 open_nodes = [top]
             else:
@@ -91,6 +94,7 @@ class Tree:
 
     def children_of(self, paths: np.ndarray) -> np.ndarray:
         """All children of some nodes of one level, a path to a row."""
+        self._refuse_if_stopped()
         ranges = np.empty((len(paths), 2), np.int64)
         walks.child_ranges(*self._memory, np.ascontiguousarray(paths, np.int8), ranges)
         for row in np.flatnonzero(ranges[:, 0] == OPEN):

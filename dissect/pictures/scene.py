@@ -112,7 +112,11 @@ def _side(cut: Slice, shapes: list[Shape]) -> Side:
         ends = [point[0] for _, part in parts for cell in part.cells for point in cell.vertices]
         thickness = Polyhedron.box([0], [(max(ends) - min(ends)) / 8])
         parts, frame = [(index, part.product(thickness)) for index, part in parts], frame.product(frame)
-    return Side(str(cut), [body_of(index, part, frame) for index, part in parts])
+    side = Side(str(cut), [body_of(index, part, frame) for index, part in parts])
+    extent = np.ptp(side.points, axis=0)[: frame.dimension]
+    if not 1e-60 < extent.max() < 1e60 or extent.min() <= 1e-13 * np.abs(side.points).max():
+        raise InputError("the figure is too small, too large or too far from the origin to draw in floats")
+    return side
 
 
 class Scene:

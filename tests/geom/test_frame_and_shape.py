@@ -54,6 +54,8 @@ def test_non_convex_shapes():
     shape = polygon(L)
     assert shape == Shape([box([0, 0], [3, 1]), box([0, 1], [1, 2])]) != Shape(box([0, 0], [2, 2]))
     assert (shape.volume, len(shape.bounding_planes), shape.convex_hull.volume) == (4, 6, 5)
+    assert shape.vertices == tuple(sorted(L))
+    assert Shape([box([0], [1]), box([1], [2]), box([3], [4])]).vertices == ((0,), (2,), (3,), (4,))
     assert shape.contains(Polyhedron.from_vertices([(0, 0), (2, 0), (0, 2)]))
     assert not shape.contains(Polyhedron.from_vertices([(0, 0), (3, 0), (0, 2)]))
     assert len(Shape([*shape.cells, box([1, 1], [3, 2])]).simplified().cells) == 1
