@@ -18,7 +18,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 from itertools import repeat
 
-from geom import faces
+from geom import faces, volumes
 from geom.affine import AffineMap
 from geom.backends import backend_name, convert
 from geom.cone import Cone
@@ -178,8 +178,9 @@ class Polyhedron:
         rows = [row for row in self._generators if row[0] != 0]
         if not all_integers(rows):
             return tuple(sorted(map(_point, rows)))
-        scale = math.lcm(*{row[0] for row in rows})  # ints sort far faster than Fractions
-        rows.sort(key=lambda row: list(map((scale // row[0]).__mul__, row)))
+        # Ints sort far faster than Fractions, and these bits tell any two different coordinates apart.
+        bits = 2 * max((row[0] for row in rows), default=0).bit_length()
+        rows.sort(key=lambda row: [(entry << bits) // row[0] for entry in row])
         return tuple([tuple(map(_shared_fraction, row[1:], repeat(row[0]))) for row in rows])
 
     @cached_property
@@ -306,7 +307,7 @@ class Polyhedron:
         """In the coordinates' own measure: 0 if flat, else `math.inf` if unbounded."""
         if not self.is_solid:
             return Fraction(0)
-        return faces.volume(self._cone.rays, self._cone.structure[1]) if self.is_bounded else math.inf
+        return volumes.volume(self._cone.rays, self._cone.structure[1]) if self.is_bounded else math.inf
 
     @cached_property
     def centroid(self) -> Row:
@@ -319,7 +320,7 @@ class Polyhedron:
         for simplex in faces.triangulate(
             (1 << len(corners)) - 1, list(self._cone.structure[1]), self.dimension
         ):
-            weight = faces.simplex_volume([flat[i] for i in simplex])
+            weight = volumes.simplex_volume([flat[i] for i in simplex])
             for i in simplex:
                 weights[i] += weight
         return tuple(

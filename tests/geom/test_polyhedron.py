@@ -4,11 +4,11 @@ from fractions import Fraction as F
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
-from geom import AffineMap, InputError, Polyhedron, faces, masks, sqrt
+from geom import AffineMap, InputError, Polyhedron, masks, sqrt, volumes
 from geom.frame import floats
 from geom.linalg import determinant
 from geom.lp import minimum_in_cube
@@ -136,7 +136,7 @@ def test_generators_give_one_canonical_form(backend, parts):
 
 @given(st.integers(2, 5).flatmap(solids))
 def test_volume_against_its_reference_and_qhull(polytope):
-    assert polytope.volume == faces.volume_by_simplices(polytope._cone.rays, polytope._cone.structure[1])
+    assert polytope.volume == volumes.volume_by_simplices(polytope._cone.rays, polytope._cone.structure[1])
     assert float(polytope.volume) == pytest.approx(ConvexHull(floats(polytope.vertices)).volume)
     assert (
         sum((-1) ** i * count for i, count in enumerate(polytope.f_vector)) == 1 - (-1) ** polytope.dimension
@@ -184,3 +184,20 @@ def test_essential_rows_also_past_overflow(limit, case):
 def test_close_pairs_in_bulk(bits, shared):
     halves = [list(range(start, len(bits), 2)) for start in (0, 1)]
     assert list(masks.close_pairs_in_bulk(bits, *halves, shared)) == masks.close_pairs(bits, *halves, shared)
+
+
+@given(dimensions.flatmap(lambda n: rows(n + 1, 0, 4, reach=50)), st.integers(1, 4))
+def test_volume_by_corners(knives, n):
+    n = len(knives[0]) - 1 if knives else n
+    polytope = Polyhedron.box([-1] * n, ["5/3"] * n) & H(
+        [(abs(b) + 1, *a) for b, *a in knives], ambient_dimension=n
+    )
+    vertices, facets = polytope._cone.rays, polytope._cone.structure[1]
+    assume(sum(map(int.bit_count, facets)) == n * len(vertices))
+    assert volumes.volume_by_corners(vertices, facets) == polytope.volume
+
+
+def test_volume_of_a_large_simple_polytope():
+    assert Polyhedron.box([0] * 10, ["2/3"] * 10).cut(["-1/2", *[1] * 10]).volume == F(2, 3) ** 10 - F(
+        1, 2**10 * math.factorial(10)
+    )
