@@ -30,6 +30,8 @@ def stage_graph(dissection: Dissection) -> nx.DiGraph:
     """A node for each start of an itinerary, with its partial `piece`; an edge has the stage's `isometry`."""
     dissection = dissection._staged()
     level = list(dissection.pieces)
+    if len({piece.itinerary for piece in level}) < len(level):
+        raise InputError("two pieces have the same itinerary, so the stages do not form a tree")
     levels = [level]
     for stage in reversed(dissection.stages[1:]):
         families = defaultdict(list)

@@ -179,15 +179,14 @@ def _verify(file: PieceFile, progress: Progress) -> Verdict:
         return Verdict(0, tuple(failures))
 
     source, target = regions
-    checker, names, shapes, images, labels = _Checker(source, target, stages), {}, {}, {}, {}  # type: ignore[var-annotated]
+    checker, names = _Checker(source, target, stages), dict[int, str]()
+    shapes, images = dict[int, Shape](), dict[int, Shape]()
     for record in islice(file.pieces, MAX_PIECES + 1):
         index, names[record.index] = record.index, str(record)
         with checking(record, index):
             piece = build_piece(record, source.frame, target.frame, stages)
             shapes[index], images[index] = piece.shape, piece.image
             checker.piece(record, piece, images[index])
-            if record.itinerary and labels.setdefault(record.itinerary, index) != index:
-                raise InputError(f"it has the same itinerary as piece {labels[record.itinerary]}")
         progress(index + 1, file.count)
 
     if len(names) != file.count:

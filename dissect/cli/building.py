@@ -138,7 +138,7 @@ def tile(problem: str, limit: int, detail: str, output: str | None) -> None:
 @click.option("--volume/--no-volume", default=True, help="The volume can take far longer than the rest.")
 @common.output_option
 def polytope(file: str, format: str | None, backend: str | None, volume: bool, output: str | None) -> None:
-    """Read a cdd or lrs file, and write both its minimal forms, or one."""
+    """Read a cdd or lrs file, and write its minimal forms."""
     endings = {"ine": "ine", "ext": "ext", "poly": "polymake"}
     format = format or endings.get((output or "").lower().removesuffix(".gz").rpartition(".")[2], "json")
     with common.killable():

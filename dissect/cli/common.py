@@ -15,7 +15,7 @@ from geom.textio import check_writable
 
 CHECK_FAILED = 1
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
-_QUIET_SECONDS = 1  # a shorter job shows no progress
+_QUIET_SECONDS = 2  # a shorter job shows no progress
 _LOG_SECONDS = 10  # between lines, where standard error is no terminal
 Decorator = Callable[[Any], Any]
 
@@ -83,18 +83,15 @@ def showing_progress(label: str) -> Iterator[Progress]:
     """Progress and time left on standard error: a bar on a terminal, else a line now and then."""
     start: tuple[float, float] | None = None
     bar: Any = None
-    shown = 0.0
+    shown = -float("inf")
 
     def report(done: float, total: float) -> None:
         nonlocal start, bar, shown
         share, now = done / total if total else 1, time.monotonic()
         start = start or (now, share)
         elapsed, on_terminal = now - start[0], sys.stderr.isatty()
-        if (
-            elapsed < _QUIET_SECONDS
-            or share <= start[1]
-            or now - shown < (0.1 if on_terminal else _LOG_SECONDS)
-        ):
+        pause = 0.1 if on_terminal else _LOG_SECONDS
+        if not start[1] < share < 1 or elapsed < _QUIET_SECONDS or now < shown + pause:
             return
         left = timedelta(seconds=round(min(elapsed * max(1 - share, 0) / (share - start[1]), 1e10)))
         shown, status = now, f"{share:.1%} done, about {left} left"

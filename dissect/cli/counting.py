@@ -62,7 +62,7 @@ def merge(files: tuple[str, ...], format: str, subtrees: str | None, output: str
 @common.jobs_option
 @common.format_option()
 def audit(file: str | None, format: str, **options: Any) -> int:
-    """Recount random subtrees of the shipped table, or of a checkpoint."""
+    """Recount random subtrees of the shipped table, or of FILE."""
     with showing_progress("auditing") as progress:
         results = dissect.audit(file, progress=progress, **options)
     rows = [asdict(result) | {"agrees": result.agrees} for result in results]

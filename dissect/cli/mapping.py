@@ -50,9 +50,9 @@ def map_points(
     header: bool,
     output: str | None,
 ) -> None:
-    """Map Cartesian points from Q_N(w) to the brick, or through a piece file.
+    """Map points to the brick, or through a piece file.
 
-    POINTS is CSV, TSV, a whitespace table or .npy; by default standard input.
+    POINTS holds Cartesian rows as CSV, TSV, a whitespace table or .npy; by default standard input.
     """
     from dissect.files.points import transform_rows, write_rows
 
@@ -84,7 +84,7 @@ def map_points(
 @_header
 @common.output_option
 def sample(subject: str, w: str, anchors: str, header: bool, output: str | None, **options: Any) -> None:
-    """Uniform points of Q_N(w), or of a piece file's source, through the brick."""
+    """Draw uniform points of Q_N(w), or of a piece file's source."""
     from dissect.files.points import write_rows
     from dissect.points.sampling import sample_chunks
 
@@ -105,7 +105,7 @@ def sample(subject: str, w: str, anchors: str, header: bool, output: str | None,
 def quantize(
     n: int, points: str, rate: float, w: str, anchors: str, inverse: bool, header: bool, output: str | None
 ) -> None:
-    """Turn points of Q_N(w) into integer cells of the brick, or back."""
+    """Turn points into integer cells of the brick, or back."""
     from dissect.files.points import transform_rows, write_rows
 
     quantizer = dissect.Quantizer(dissect.PointMap(n, w, anchors), rate)
@@ -129,7 +129,7 @@ def quantize(
 @common.seed_option
 @common.format_option()
 def distortion(n: int, rates: tuple[float, ...], w: str, anchors: str, format: str, **options: Any) -> None:
-    """Measure quantize's mean squared error beside plain quantisation."""
+    """Measure quantize's error beside plain quantisation."""
     point_map = dissect.PointMap(n, w, anchors)
     write_text(
         None,
@@ -139,7 +139,10 @@ def distortion(n: int, rates: tuple[float, ...], w: str, anchors: str, format: s
 
 @click.group()
 def code() -> None:
-    """Constant-weight binary codes: words of LENGTH bits, WEIGHT of them ones."""
+    """Encode and decode constant-weight binary codes.
+
+    A word has LENGTH bits, WEIGHT of them ones.
+    """
 
 
 _code_size = common.together(click.argument("length", type=int), click.argument("weight", type=int))
