@@ -115,7 +115,7 @@ def write_bytes(path: PathLike | None, pack: bool = True) -> Iterator[IO[bytes]]
         sys.stdout.buffer.flush()
         return
     if _is_stream(path):
-        with writing(path), open(path, "wb") as stream:
+        with writing(path), open(path, "ab") as stream:
             yield stream
         return
     with replacing(path) as partial, open(partial, "wb") as stream:
@@ -157,7 +157,9 @@ def replacing(path: PathLike) -> Iterator[Path]:
 
 
 def _is_stream(path: PathLike) -> bool:
-    """Whether it is a pipe or a device, which cannot be replaced."""
+    """Whether it is a pipe, a device or an open descriptor, none of which may be replaced."""
+    if os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+        return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 

@@ -29,7 +29,7 @@ _stages_option = click.option(
 
 def _report(count: int, output: str | None) -> None:
     if output not in (None, "-"):
-        note(f"wrote {count} pieces to {output}")
+        note(f"wrote {count} piece{'s' * (count != 1)} to {output}")
 
 
 def _write_graph(graph: Any, output: str | None) -> None:

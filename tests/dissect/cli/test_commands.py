@@ -124,6 +124,14 @@ def test_bad_input_gets_one_line(cli, tmp_path, line, message):
     assert not list(tmp_path.iterdir())
 
 
+def test_an_open_descriptor_is_written_to_and_not_replaced(cli, tmp_path):
+    with open(tmp_path / "log", "a", buffering=1) as log:
+        log.write("before\n")
+        cli("count", 1, "--format", "bfile", "-o", f"/dev/fd/{log.fileno()}")
+        log.write("after\n")
+    assert (tmp_path / "log").read_text() == "before\n1 1\nafter\n"
+
+
 def test_help_imports_nothing_heavy():
     code = "import atexit, sys, dissect.cli; atexit.register(lambda: print(*sys.modules)); dissect.cli.main()"
     *help_text, modules = subprocess.check_output(
