@@ -12,7 +12,7 @@ from os import cpu_count
 from typing import Any
 
 import numpy as np
-from numba import njit
+from numba import njit, uint64
 
 Array = Any
 
@@ -24,8 +24,9 @@ def exact_quotient(a: int, b: int, c: int, d: int, divisor: int) -> int:
     guess = (first - second) / divisor
     if abs(first) + abs(second) > 2.0**105 or abs(guess) > 2.0**60 or divisor > 2**60:
         raise OverflowError("the tableau has outgrown 64 bits")
-    remainder = a * b - c * d - int(guess) * divisor  # below 2^62, so right although the products wrap
-    return int(guess) + (remainder // divisor if remainder else 0)
+    # Unsigned products wrap, and the true remainder is below 2^62, so this is it.
+    remainder = np.int64(uint64(a) * uint64(b) - uint64(c) * uint64(d) - uint64(int(guess)) * uint64(divisor))
+    return int(guess) + (int(remainder) // divisor if remainder else 0)
 
 
 @njit(error_model="numpy")

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 import dissect
-from dissect.cli import building, common, counting, mapping
+from dissect.cli import building, coding, common, counting, mapping
 from geom.errors import InputError
 
 BAD_INPUT = 2
@@ -25,7 +25,7 @@ def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> N
 
 
 @click.group(
-    commands=[*counting.COMMANDS, *building.COMMANDS, *mapping.COMMANDS],
+    commands=[*counting.COMMANDS, *building.COMMANDS, *mapping.COMMANDS, coding.code],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.option(

@@ -7,7 +7,7 @@ import numpy as np
 
 from dissect.counting import reference
 from dissect.counting.kernel import walks
-from dissect.counting.kernel.nodes import OPEN
+from dissect.counting.kernel.ends import OPEN
 from dissect.counting.kernel.records import MAX_UNIT, WIDTHS, allocate, tableau_record, tree_record
 from dissect.counting.reference import Path
 from dissect.schedule import Schedule

@@ -1,24 +1,19 @@
-"""One node of the counting tree: step down into it, and find its children with proof.
+"""Step from a node of the counting tree down to a child, exactly and in floats.
 
-With K = level + 1 and h_r = f_r − offset, child r exists exactly when h_r < 1 somewhere on the node
-and h_(r−1) > 0 somewhere. So each end of the interval of children needs two facts about an integer
-form: that the end's own form is negative somewhere, and that the next one out is nowhere negative.
+K = level + 1 and h_r are as in docs/mathematics.md.
 """
-
-import numpy as np
 
 from geom.compiling import helper, inlined
 
-from .lanes import lane_numbers, load, store, total, where
-from .proofs import SCALE, proves_negative, proves_nonnegative, proves_tie
+from .lanes import lane_numbers, load, store, where
 from .records import Array, Tableau, Tree, Vector
 from .simplex import (
     FAR,
     GAP_SUM,
+    PATIENCE,
     copy_tableau,
     express,
     follow_edge,
-    furthest_fall,
     gap_row,
     gap_value,
     place_of,
@@ -29,14 +24,9 @@ from .simplex import (
     width_of,
 )
 
-OPEN = -2  # not a slab: the floats found no proof, and exact arithmetic must settle the node
-_MARGIN = 2e-10  # how negative a form must look before it is proposed as negative
-_CLEARANCE = 1e-5  # how positive a bound must look before the walk stops early
-_PATIENCE = 400  # pivots before a node is left open
-
 
 @inlined
-def _height(tree: Tree, level: int, slab: int) -> Vector:
+def exact_height(tree: Tree, level: int, slab: int) -> Vector:
     """unit·h_slab as a form in the gaps."""
     size, index = level + 1, load(tree.position, level)
     index = where(index < -slab, index + size, where(index < size - slab, index, index - size))
@@ -44,26 +34,18 @@ def _height(tree: Tree, level: int, slab: int) -> Vector:
 
 
 @inlined
-def _form(tree: Tree, level: int, slab: int, step: int) -> Vector:
-    """The form that is negative somewhere exactly when the children reach `slab`, going by `step`."""
-    if step < 0:
-        return _height(tree, level, slab) - tree.unit
-    return 0 - _height(tree, level, slab - 1)
-
-
-@inlined
-def _split_index(level: int, slab: int) -> int:
+def split_index(level: int, slab: int) -> int:
     """−slab mod K: the index of the gap that this child splits."""
     return level + 1 - slab if slab > 0 else min(-slab, level)
 
 
 @inlined
-def _first_slab(tree: Tree, level: int) -> int:
+def first_slab(tree: Tree, level: int) -> int:
     return -1 if tree.offset[level] else 0
 
 
 @inlined
-def _gap_in_cube(tree: Tree, level: int, slot: int) -> Vector:
+def gap_in_cube(tree: Tree, level: int, slot: int) -> Vector:
     return load(tree.in_cube, tree.cube_row[level, slot])
 
 
@@ -78,17 +60,17 @@ def _find_central_child(tree: Tree, tableau: Tableau, level: int) -> None:
     for slot in range(size):
         height += tree.position[level, slot] * tree.floats[0, slot]
     middle = GAP_SUM * (0.5 + tree.offset[level] / tree.unit)
-    slab = 0 if height + size * tree.floats[0, tree.slot_at[level, 0]] > middle else _first_slab(tree, level)
+    slab = 0 if height + size * tree.floats[0, tree.slot_at[level, 0]] > middle else first_slab(tree, level)
     for index in range(level, 0, -1):
         slab += height > middle
         height -= size * tree.floats[0, tree.slot_at[level, index]]
 
-    store(tree.integers, 0, _height(tree, level, slab))
+    store(tree.integers, 0, exact_height(tree, level, slab))
     store(tree.floats, 1, 0.0)
     in_cube, factor = load(tree.floats, 1), 1.0 / (GAP_SUM * tree.unit)
     for slot in range(size):
         tree.floats[0, slot] = tree.integers[slot] * factor
-        in_cube = in_cube + _gap_in_cube(tree, level, slot) * tree.floats[0, slot]
+        in_cube = in_cube + gap_in_cube(tree, level, slot) * tree.floats[0, slot]
     tableau.height, row = express(tree, tableau, level)
     store(tableau.height_row, 0, row)
     store(tableau.height_in_cube, 0, in_cube)
@@ -96,16 +78,16 @@ def _find_central_child(tree: Tree, tableau: Tableau, level: int) -> None:
 
 
 @inlined
-def _float_height(tree: Tree, tableau: Tableau, level: int, slab: int) -> tuple[float, Vector, Vector]:
+def float_height(tree: Tree, tableau: Tableau, level: int, slab: int) -> tuple[float, Vector, Vector]:
     """h_slab: its value at the vertex, its row, and its coefficients in y."""
     value, row, in_cube = tableau.height, load(tableau.height_row, 0), load(tableau.height_in_cube, 0)
     central = tableau.central_slab
     weight = (level + 1) / GAP_SUM * (1.0 if slab < central else -1.0)
     for passed in range(min(slab, central) + 1, max(slab, central) + 1):
-        slot = tree.slot_at[level, _split_index(level, passed)]
+        slot = tree.slot_at[level, split_index(level, passed)]
         value += gap_value(tableau, slot) * weight
         row = row + gap_row(tableau, slot) * weight
-        in_cube = in_cube + _gap_in_cube(tree, level, slot) * weight
+        in_cube = in_cube + gap_in_cube(tree, level, slot) * weight
     return value, row, in_cube
 
 
@@ -123,7 +105,7 @@ def start_at_root(tree: Tree, root: Tableau) -> None:
 def _record_child(tree: Tree, level: int, slab: int, split: int) -> None:
     """Append the child's stage and slot to the exact description, and relabel for the next stage."""
     size, lane = level + 1, lane_numbers(tree.integers)
-    height = _height(tree, level, slab)
+    height = exact_height(tree, level, slab)
     store(tree.by_stage, size, height)
     tree.by_stage[size, size] = tree.by_stage[size, split] + size * tree.unit
     store(tree.by_slot, size, load(tree.by_slot, split))
@@ -147,10 +129,10 @@ def _record_child(tree: Tree, level: int, slab: int, split: int) -> None:
 def _extend_tableau(tree: Tree, parent: Tableau, child: Tableau, level: int, slab: int, split: int) -> float:
     """Add t'_K as a column, at 0, and y_K = h_slab + K·t'_K as a row. Return the value of y_K."""
     size, lane = level + 1, lane_numbers(child.cost)
-    value, y_row, in_cube = _float_height(tree, parent, level, slab)
+    value, y_row, in_cube = float_height(tree, parent, level, slab)
     new_gap = where(lane == size, 1.0, 0.0 - in_cube) * (GAP_SUM / size)
     store(tree.in_cube, 2 * size, new_gap)
-    store(tree.in_cube, 2 * size + 1, _gap_in_cube(tree, level, split) - new_gap)
+    store(tree.in_cube, 2 * size + 1, gap_in_cube(tree, level, split) - new_gap)
     cube_row = where(lane == split, 2 * size + 1, load(tree.cube_row, level))
     store(tree.cube_row, size, where(lane == size, 2 * size, cube_row))
 
@@ -185,7 +167,7 @@ def _reach_vertex(tree: Tree, child: Tableau, size: int, y: float) -> bool:
     set_lane(child.below, size, FAR if rising else -above)
     set_lane(child.above, size, -below if rising else FAR)
     store(child.cost, 0, load(child.rows, size) * (-1.0 if rising else 1.0))
-    for _ in range(_PATIENCE):
+    for _ in range(PATIENCE):
         column = steepest_column(child)
         if column < 0:
             break
@@ -199,7 +181,7 @@ def _reach_vertex(tree: Tree, child: Tableau, size: int, y: float) -> bool:
 @helper
 def enter_child(tree: Tree, tableaux: Array, level: int, slab: int) -> bool:
     """Step from the node at `level` to a child. False if the floats find no vertex of it."""
-    child, split = tableaux[level + 1], tree.slot_at[level, _split_index(level, slab)]
+    child, split = tableaux[level + 1], tree.slot_at[level, split_index(level, slab)]
     tree.path[level] = slab
     y = _extend_tableau(tree, tableaux[level], child, level, slab, split)
     _record_child(tree, level, slab, split)
@@ -207,83 +189,3 @@ def enter_child(tree: Tree, tableaux: Array, level: int, slab: int) -> bool:
         return False
     _find_central_child(tree, child, level + 1)
     return True
-
-
-@inlined
-def _keep_witness(tree: Tree, tableau: Tableau) -> None:
-    store(tree.witness, 0, load(tableau.below, 0))
-    store(tree.witness_variable, 0, load(tableau.row_variable, 0))
-
-
-@inlined
-def _witness_holds(tree: Tree, level: int, form: Vector) -> bool:
-    store(tree.floats, 0, 0.0)
-    for row in range(level + 1):
-        tree.floats.flat[tree.witness_variable[row]] = tree.witness[row]
-    return proves_negative(tree, level, form, load(tree.floats, 0) * (1.0 / GAP_SUM))
-
-
-@inlined
-def _least_on_cube(tree: Tree, in_cube: Vector) -> float:
-    return total(where(lane_numbers(tree.integers) == 0, in_cube, where(in_cube < 0.0, in_cube, 0.0)))
-
-
-@inlined
-def _propose_reduced_costs(tree: Tree, tableau: Tableau, level: int) -> None:
-    store(tree.floats, 1, 0.0)
-    for column in range(level):
-        tree.floats.flat[tableau.column_variable[column]] = tableau.cost[column]
-
-
-@helper
-def _outermost_child(tree: Tree, tableaux: Array, level: int, step: int) -> int:
-    """Walk from the central child to the first (step −1) or last (step 1), minimising the next form."""
-    tableau, walker = tableaux[level], tableaux[len(tableaux) - 1]
-    slab, end = tableau.central_slab, _first_slab(tree, level) if step < 0 else level
-    value, cost, in_cube = _float_height(tree, tableau, level, slab - (step < 0))
-    value, cost, in_cube = -step * value - (step < 0), cost * -step, in_cube * -step
-    in_cube = in_cube - where(lane_numbers(tree.integers) == 0, 1.0 if step < 0 else 0.0, 0.0)
-    store(tableau.cost, 0, cost)
-    _keep_witness(tree, tableau)
-    weight, moved, cube_decides = (level + 1) / GAP_SUM, False, _least_on_cube(tree, in_cube) > _CLEARANCE
-    for _ in range(_PATIENCE):
-        if slab == end or cube_decides:
-            break
-        if value < -_MARGIN:
-            slab += step
-            _keep_witness(tree, tableau)
-            passed = tree.slot_at[level, _split_index(level, slab)]
-            value += gap_value(tableau, passed) * weight
-            store(tableau.cost, 0, load(tableau.cost, 0) + gap_row(tableau, passed) * weight)
-            in_cube = in_cube + _gap_in_cube(tree, level, passed) * weight
-            cube_decides = _least_on_cube(tree, in_cube) > _CLEARANCE
-            continue
-        column = steepest_column(tableau)
-        if column < 0 or value + furthest_fall(tableau) > _CLEARANCE:
-            break
-        if not moved:  # the node's own vertex stays, for its children to start from
-            copy_tableau(tableau, walker, level)
-            store(walker.cost, 0, load(tableau.cost, 0))
-            tableau, moved = walker, True
-        value += follow_edge(tree, tableau, level, column)
-
-    if slab != end:
-        if cube_decides:
-            store(tree.floats, 1, in_cube)
-        else:
-            _propose_reduced_costs(tree, tableau, level)
-        beyond = _form(tree, level, slab + step, step)
-        if not (
-            proves_nonnegative(tree, level, beyond, load(tree.floats, 1), SCALE)
-            or proves_tie(tree, level, beyond)
-        ):
-            return OPEN
-    return slab if _witness_holds(tree, level, _form(tree, level, slab, step)) else OPEN
-
-
-@inlined
-def children(tree: Tree, tableaux: Array, level: int) -> tuple[int, int]:
-    """The first and last child of the node at `level`, both proved, or OPEN twice."""
-    first = _outermost_child(tree, tableaux, level, np.int64(-1))
-    last = _outermost_child(tree, tableaux, level, np.int64(1))
-    return (OPEN, OPEN) if first == OPEN or last == OPEN else (first, last)

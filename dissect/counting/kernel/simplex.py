@@ -12,6 +12,7 @@ from .records import Tableau, Tree, Vector
 GAP_SUM = 8.0  # gaps are scaled to this sum, so that they and the y_j weigh alike in pricing
 FAR = 1e30
 NOISE = 1e-11
+PATIENCE = 400  # pivots before a node is left open
 
 
 @inlined

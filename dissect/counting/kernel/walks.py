@@ -2,7 +2,8 @@
 
 from geom.compiling import entry, inlined
 
-from .nodes import OPEN, children, enter_child, start_at_root
+from .ends import OPEN, children
+from .nodes import enter_child, start_at_root
 from .records import Array, Tree
 
 

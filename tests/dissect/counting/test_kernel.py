@@ -5,6 +5,7 @@ import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import dissect
 from dissect.counting import reference, tree
@@ -134,3 +135,8 @@ def test_the_second_exact_method():
 @pytest.mark.slow
 def test_the_reference_confirms_a_11():
     assert reference.count_below(make_schedule(11)) == COUNTS[:11]
+
+
+@given(st.integers(1, 2**45), st.integers(-(2**50), 2**50), st.integers(-(2**14), 2**14))
+def test_the_second_methods_division_past_64_bits(divisor, a, b):
+    assert confirm_counts.exact_quotient(a, 8 * divisor, b * divisor, 2**40, divisor) == 8 * a - b * 2**40

@@ -1,0 +1,120 @@
+"""Commands for constant-weight codes."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+import dissect
+from dissect.cli import common
+from dissect.files import tables
+from geom.errors import InputError, excerpt
+from geom.textio import naming, open_bytes, open_text, write_bytes, write_text
+
+_MAX_CODED_BYTES = 10**8
+
+
+@click.group()
+def code() -> None:
+    """Encode and decode constant-weight binary codes.
+
+    A word has LENGTH bits, WEIGHT of them ones.
+    """
+
+
+_code_size = common.together(click.argument("length", type=int), click.argument("weight", type=int))
+_code_options = common.together(
+    _code_size,
+    click.argument("items", nargs=-1, metavar="[ITEM]..."),
+    click.option(
+        "-i", "--input", "source", metavar="FILE", help="Read here; with no ITEM, by default standard input."
+    ),
+    click.option("--bytes", "as_bytes", is_flag=True, help="The message is a file's bytes, not integers."),
+    common.output_option,
+)
+
+
+def _items(items: tuple[str, ...], source: str | None) -> Iterator[tuple[str, str]]:
+    """Each item, with its place."""
+    if items and source:
+        raise InputError("give items or --input, not both")
+    yield from ((f"item {number}", item) for number, item in enumerate(items, 1))
+    if not items:
+        with open_text(source or "-") as stream:
+            for number, line in enumerate(stream, 1):
+                words = re.findall(r'[^\s"\ufeff]+', line.partition("#")[0].strip().strip(",;"))
+                yield from ((f"{source or 'standard input'}: line {number}", word) for word in words)
+
+
+def _write_each(items: Iterator[tuple[str, str]], convert: Any, output: str | None) -> None:
+    lines = []
+    for place, item in items:
+        with naming(place):
+            lines.append(f"{convert(item)}\n")
+    if not lines:
+        raise InputError("the input is empty")
+    write_text(output, "".join(lines))
+
+
+def _message(text: str) -> int:
+    from flint import fmpz  # Python's own int refuses more than 4300 digits
+
+    if not re.fullmatch(r"[0-9]{1,1000000}", text):
+        raise InputError(f"a message is a whole number from 0; got {excerpt(text)}")
+    return int(fmpz(text))
+
+
+def _rate_row(coder: Any) -> dict[str, Any]:
+    bits, capacity = coder.bits, coder.capacity
+    return {
+        "length": coder.length,
+        "weight": coder.weight,
+        "bits": bits,
+        "possible": capacity,
+        "share": bits / capacity if capacity else 1.0,
+    }
+
+
+@code.command()
+@_code_options
+def encode(
+    length: int, weight: int, items: tuple[str, ...], source: str | None, as_bytes: bool, output: str | None
+) -> None:
+    """From integers, or bytes, to words, one to a line."""
+    coder = dissect.ConstantWeightCode(length, weight)
+    if not as_bytes:
+        _write_each(_items(items, source), lambda item: coder.encode(_message(item)), output)
+    elif items:
+        raise InputError("--bytes reads --input FILE or standard input, not items")
+    else:
+        with open_bytes(source or "-", unpack=False) as stream:
+            if len(data := stream.read(_MAX_CODED_BYTES + 1)) > _MAX_CODED_BYTES:
+                raise InputError(f"the data is past the limit of {_MAX_CODED_BYTES // 10**6} MB")
+        with write_bytes(output) as stream:
+            stream.writelines(f"{word}\n".encode() for word in coder.encode_bytes(data))
+    common.note("a word carries {bits:.2f} of the {possible:.2f} bits possible".format(**_rate_row(coder)))
+
+
+@code.command()
+@_code_options
+def decode(
+    length: int, weight: int, items: tuple[str, ...], source: str | None, as_bytes: bool, output: str | None
+) -> None:
+    """From words back to integers, or bytes."""
+    from geom.numbers import number_text
+
+    coder, words = dissect.ConstantWeightCode(length, weight), _items(items, source)
+    if as_bytes:
+        with write_bytes(output, pack=False) as stream:
+            stream.write(coder.decode_bytes(word for _, word in words))
+    else:
+        _write_each(words, lambda word: number_text(coder.decode(word)), output)
+
+
+@code.command()
+@_code_size
+@common.format_option()
+def rate(length: int, weight: int, format: str) -> None:
+    """The bits that a word carries, against log2 C(LENGTH, WEIGHT)."""
+    write_text(None, tables.formatted([_rate_row(dissect.ConstantWeightCode(length, weight))], format))
