@@ -44,7 +44,7 @@ def volumes() -> None:
 
     fresh = [[geom.Polyhedron(7, replace(cell._cone)) for cell in cells] for _ in range(3)]  # nothing cached
     ours, found = timed(lambda: [cell.volume for cell in fresh.pop()])
-    theirs, expected = timed(partial(by_lrs, texts))
+    theirs, expected = timed(partial(by_lrs, texts), 1)
     start_up, _ = timed(
         partial(
             by_lrs, ["V-representation\nbegin\n3 3 rational\n1 0 0\n1 1 0\n1 0 1\nend\nvolume\n"] * len(texts)
