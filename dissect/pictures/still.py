@@ -110,6 +110,9 @@ def _paint(axes: Any, scene: Scene, side: Side, placed: list[np.ndarray]) -> Non
             largest = max(
                 (points[cell.faces[0]] for cell in body.cells), key=lambda polygon: _normal(polygon)[2]
             )
+            rim = np.linalg.norm(largest - np.roll(largest, 1, axis=0), axis=1).sum()
+            if _normal(largest)[2] / rim < 0.025:  # about the radius of the room for a label
+                continue
             label = {
                 "ha": "center",
                 "va": "center",

@@ -6,70 +6,94 @@ below 2^31 and cannot drift. The forward map has no rounding at all; the inverse
 
 from typing import Any
 
+import numpy as np
+from numba import uint64
+
 from geom.compiling import entry, inlined
 
 Array = Any
 ONE = 1 << 62
+_LEAF = 16
 _HALF_BITS = 31
 _LOW = (1 << _HALF_BITS) - 1
 
 
+def full_tree(n: int) -> np.ndarray:
+    """The set {0 … n − 1}, for `_take`: a binary tree in an array, with its root at 1.
+
+    An inner node holds how many indices are present under its left child. A leaf stands for 16 indices,
+    and lists the low digits of those present, in order, in its hexadecimal digits.
+    """
+    depth, nodes = ((n - 1) // _LEAF).bit_length(), [np.zeros(1, np.int64)]
+    for level in range(depth):
+        span = _LEAF << (depth - level)
+        nodes.append(np.clip(n - np.arange(1 << level) * span, 0, span // 2))
+    return np.concatenate([*nodes, np.full(1 << depth, 0xFEDCBA9876543210, np.uint64).view(np.int64)])
+
+
 @inlined
-def _take(counts: Array, rank: int) -> int:
-    """Remove the index of a given rank, and return it. counts[v] is the size of node v's left half."""
-    node, size = 1, len(counts)
-    while node < size:
-        left = counts[node]
+def _take(trees: Array, tree: int, rank: int) -> int:
+    """Remove the index of a given rank from a tree, and return it. Unsigned indices skip a sign check."""
+    node, leaves = 1, trees.shape[1] >> 1
+    while node < leaves:
+        left = trees[tree, uint64(node)]
         goes_right = rank >= left
-        counts[node] = left - 1 + goes_right
+        trees[tree, uint64(node)] = left - 1 + goes_right
         rank -= left * goes_right
         node = 2 * node + goes_right
-    return node - size
+    digits, before = trees[tree, uint64(node)], (1 << 4 * rank) - 1
+    trees[tree, uint64(node)] = (digits & before) | (digits >> 4 & ~before)
+    return (node - leaves) * _LEAF + (digits >> 4 * rank & 15)
+
+
+@inlined
+def _forward_together(
+    positions: Array, anchors: Array, trees: Array, state: Array, images: Array, slabs: Array
+) -> None:
+    rows, n = positions.shape
+    highs, lows, bases, belows = state[0], state[1], state[2], state[3]
+    for i in range(rows):
+        high = low = 0
+        for j in range(n):
+            high += positions[i, j] >> _HALF_BITS
+            low += positions[i, j] & _LOW
+        highs[i], lows[i], bases[i], belows[i] = high, low, 0, 0
+    for done in range(n):
+        k, column = n - done, uint64(n - done - 1)
+        for i in range(rows):
+            low = lows[i] - k * (bases[i] & _LOW)
+            high = highs[i] - k * (bases[i] >> _HALF_BITS) + (belows[i] << _HALF_BITS) + (low >> _HALF_BITS)
+            slab = min(high >> _HALF_BITS, k - 1)
+            images[i, column] = ((high - (slab << _HALF_BITS)) << _HALF_BITS | low & _LOW) / ONE
+            if len(slabs):
+                slabs[i, done] = slab
+            rank = belows[i] - slab + anchors[column]
+            belows[i] = rank + k * (rank < 0) - k * (rank >= k)
+        for i in range(rows):
+            base = bases[i] = positions[i, uint64(_take(trees, i, belows[i]))]
+            highs[i] -= base >> _HALF_BITS
+            lows[i] -= base & _LOW
 
 
 @entry
 def forward(
-    positions: Array, anchors: Array, full: Array, counts: Array, state: Array, images: Array, slabs: Array
+    positions: Array, anchors: Array, full: Array, trees: Array, state: Array, images: Array, slabs: Array
 ) -> None:
-    """Map rows of rising positions. Several rows advance together, which hides each one's latency.
+    """Map rows of rising positions; `slabs` has no rows if they are not wanted.
 
-    `full` is the tree of counts with every index present; `slabs` has no rows if they are not wanted.
+    As many rows as there are `trees` advance together, which hides each one's latency.
     """
-    rows, n = positions.shape
-    highs, lows, bases, belows = state[0], state[1], state[2], state[3]
-    for first in range(0, rows, len(counts)):
-        together = min(len(counts), rows - first)
-        for i in range(together):
-            high = low = 0
-            for j in range(n):
-                high += positions[first + i, j] >> _HALF_BITS
-                low += positions[first + i, j] & _LOW
-            highs[i], lows[i], bases[i], belows[i] = high, low, 0, 0
+    for first in range(0, len(positions), len(trees)):
+        for i in range(len(trees)):
             for node in range(len(full)):
-                counts[i, node] = full[node]
-        for k in range(n, 0, -1):
-            for i in range(together):
-                low = lows[i] - k * (bases[i] & _LOW)
-                high = (
-                    highs[i] - k * (bases[i] >> _HALF_BITS) + (belows[i] << _HALF_BITS) + (low >> _HALF_BITS)
-                )
-                slab = min(high >> _HALF_BITS, k - 1)
-                images[first + i, k - 1] = (
-                    ((high - (slab << _HALF_BITS)) << _HALF_BITS) | (low & _LOW)
-                ) / ONE
-                if len(slabs):
-                    slabs[first + i, n - k] = slab
-                rank = belows[i] - slab + anchors[k - 1]
-                belows[i] = rank + k * (rank < 0) - k * (rank >= k)
-            for i in range(together):
-                base = bases[i] = positions[first + i, _take(counts[i], belows[i])]
-                highs[i] -= base >> _HALF_BITS
-                lows[i] -= base & _LOW
+                trees[i, node] = full[node]
+        rows = slice(first, first + len(trees))
+        _forward_together(positions[rows], anchors, trees, state, images[rows], slabs[rows])
 
 
 @inlined
 def _count_in(counts: Array, bucket: int) -> int:
-    """Count one more key in a bucket of a tree like `_take`'s, and return how many lower buckets hold."""
+    """Count one more key in a bucket of a tree of left counts, and return how many lower buckets hold."""
     node, less = bucket + len(counts), 0
     while node > 1:
         side, node = node & 1, node >> 1
@@ -138,12 +162,18 @@ def to_positions(points: Array, shear: float, stretch: float, slack: float, posi
         for j in range(n if shear else 0):  # Kahan's sum
             term = points[i, j] - lost
             lost, total = (total + term - total) - term, total + term
-        floor, inside = 0.0, True
+        faults, previous = 0, 0.0
         for j in range(n):
+            value = (points[i, uint64(n - 1 - j)] - shear * total) * stretch
+            fits = (value >= previous) & (value <= 1)
+            positions[i, j] = int((value if fits & (value > 0) else 0.0) * ONE)
+            faults += not fits
+            previous = value
+        floor = 0.0
+        for j in range(n if faults else 0):  # the rare row that is not exactly inside
             value = (points[i, n - 1 - j] - shear * total) * stretch
-            inside &= (value >= floor - slack) & (value <= 1 + slack)
-            floor = value if value > floor else floor
+            if not floor - slack <= value <= 1 + slack:
+                return i
+            floor = max(value, floor)
             positions[i, j] = int(min(floor, 1.0) * ONE)
-        if not inside:
-            return i
     return -1

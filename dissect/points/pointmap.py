@@ -72,13 +72,8 @@ class PointMap:
         return circle.inverse(row, self._anchors)
 
     @cached_property
-    def _tables(self) -> tuple[np.ndarray, np.ndarray]:
-        """The anchors, and the size of the left half of each node of a binary tree over n indices."""
-        depth, sizes = (self.n - 1).bit_length(), [np.zeros(1, np.int64)]
-        for level in range(depth):
-            span = 1 << (depth - level)
-            sizes.append(np.clip(self.n - np.arange(1 << level) * span, 0, span // 2))
-        return np.array(self._anchors), np.concatenate(sizes).astype(np.int32)
+    def _anchor_array(self) -> np.ndarray:
+        return np.array(self._anchors)
 
     def _blocks(self, rows: int) -> tuple[int, list[slice]]:
         size = max(1, _BLOCK // self.n)
@@ -95,14 +90,14 @@ class PointMap:
             SLACK * max(across, along, 1) * (1 / across + 1 / along),
         )
         images, slabs = np.empty(x.shape), np.empty((len(x) * itinerary, self.n), np.int64)
-        (anchors, full), (size, blocks) = self._tables, self._blocks(len(x))
-        positions, counts = np.empty((size, self.n), np.int64), np.empty((min(size, 16), len(full)), np.int32)
-        state = np.empty((4, len(counts)), np.int64)
+        full, (size, blocks) = fixedpoint.full_tree(self.n), self._blocks(len(x))
+        positions, trees = np.empty((size, self.n), np.int64), np.empty((min(size, 16), len(full)), np.int64)
+        state = np.empty((4, len(trees)), np.int64)
         for block in blocks:
             rising = positions[: len(x[block])]
             if (bad := fixedpoint.to_positions(x[block], shear, 1 / across, slack, rising)) >= 0:
                 refuse_row(x, block.start + bad, "simplex")
-            fixedpoint.forward(rising, anchors, full, counts, state, images[block], slabs[block])
+            fixedpoint.forward(rising, self._anchor_array, full, trees, state, images[block], slabs[block])
             if cartesian:
                 images[block] *= self.edges
         images = images.reshape(shape)
@@ -114,9 +109,9 @@ class PointMap:
         y, shape = as_points(images, self.n)
         edges = self.edges if cartesian else np.ones(self.n)
         slack = SLACK * max(edges.max(), 1)
-        points, (anchors, full) = np.empty(y.shape), self._tables
+        points = np.empty(y.shape)
         scratch = (
-            np.empty((2, len(full)), np.int32),
+            np.empty((2, 1 << (self.n - 1).bit_length()), np.int32),
             np.empty(self.n + 1, np.int64),
             np.empty((self.n + 1, 4), np.int32),
         )
@@ -125,7 +120,7 @@ class PointMap:
             if not inside.all():
                 refuse_row(y, block.start + int(inside.all(axis=1).argmin()), "brick")
             positions = np.empty(inside.shape, np.int64)
-            fixedpoint.inverse(np.clip(y[block] / edges, 0, 1), anchors, *scratch, positions)
+            fixedpoint.inverse(np.clip(y[block] / edges, 0, 1), self._anchor_array, *scratch, positions)
             positions.sort(axis=1)
             falling = positions[:, ::-1] / fixedpoint.ONE
             points[block] = self._placed(falling) if cartesian else falling
