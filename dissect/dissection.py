@@ -9,7 +9,7 @@ from typing import Any
 
 from dissect.parts import Move, Piece, Region, Stage, inverse_word
 from dissect.refinement import Refiner
-from geom.errors import InputError
+from geom.errors import InputError, counted
 from geom.frame import Frame, Isometry
 from geom.numbers import Number, Row, exact
 from geom.polyhedron import Polyhedron
@@ -141,7 +141,7 @@ class Dissection:
 
     def __repr__(self) -> str:
         name = self.construction.get("name", "dissection")
-        return f"<{name}: {len(self.pieces)} pieces in dimension {self.dimension}>"
+        return f"<{name}: {counted(len(self.pieces), 'piece')} in dimension {self.dimension}>"
 
     def _repr_svg_(self) -> str | None:
         """The picture for notebooks; None, which shows the text instead, where there can be none."""

@@ -58,6 +58,8 @@ class Verdict:
         return self.ok
 
     def __str__(self) -> str:
+        if self.ok and self.count == 1:
+            return "verified: 1 piece fills the source, and its isometric image fills the target"
         if self.ok:
             return (
                 f"verified: {self.count} pieces fill the source, and their isometric images fill the target"

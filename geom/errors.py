@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the wording of messages."""
 
 
 class InputError(ValueError):
@@ -9,3 +9,8 @@ def excerpt(value: object, width: int = 40) -> str:
     """A short, one-line quotation of a user's value, for messages."""
     text = repr(value)
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun: "1 piece", "2 pieces"."""
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -8,6 +8,7 @@ import dissect
 import geom
 from dissect.cli import common
 from dissect.cli.common import note, showing_progress
+from geom.errors import counted
 from geom.textio import write_text
 
 _PICTURES = (".svg", ".png", ".pdf")
@@ -29,7 +30,7 @@ _stages_option = click.option(
 
 def _report(count: int, output: str | None) -> None:
     if output not in (None, "-"):
-        note(f"wrote {count} piece{'s' * (count != 1)} to {output}")
+        note(f"wrote {counted(count, 'piece')} to {output}")
 
 
 def _write_graph(graph: Any, output: str | None) -> None:
@@ -153,7 +154,8 @@ def polytope(file: str, format: str | None, backend: str | None, volume: bool, o
 @click.option("-o", "--output", required=True, metavar="FOLDER", help="A new or empty folder.")
 def export(file: str, format: str, moved: bool, output: str) -> None:
     """Write each piece of a piece file for cddlib, lrs or polymake."""
-    note(f"wrote {len(dissect.export(dissect.load(file), output, format, moved=moved))} files to {output}")
+    written = dissect.export(dissect.load(file), output, format, moved=moved)
+    note(f"wrote {counted(len(written), 'file')} to {output}")
 
 
 @click.command()

@@ -11,7 +11,7 @@ import numpy as np
 
 from dissect.pictures.motion import legs
 from dissect.pictures.scene import Body, Scene, colour
-from geom.errors import InputError
+from geom.errors import InputError, counted
 
 
 def _body(scene: Scene, body: Body, **motion: Any) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def to_html(scene: Scene, explode: float) -> bytes:
     }
     folder = Path(__file__).parent
     parts = {
-        "title": html.escape(f"{name}: {len(dissection)} pieces in dimension {dissection.dimension}"),
+        "title": html.escape(f"{name}: {counted(len(dissection), 'piece')} in dimension {dissection.dimension}"),
         "data": json.dumps(data, default=np.ndarray.tolist, separators=(",", ":")).replace("<", "\\u003c"),
         "plotly": get_plotlyjs(),
         "viewer": (folder / "viewer.js").read_text("utf-8"),

@@ -147,3 +147,9 @@ def test_the_verifier_imports_no_construction():
     modules = set(subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split())
     assert "dissect.files" in modules
     assert not modules & {"dissect.constructions", "dissect.counting", "dissect.gallery"}
+
+
+def test_a_single_piece_is_verified_and_named_in_the_singular():
+    whole = dissect.pieces(1)
+    assert str(dissect.verify(whole)).startswith("verified: 1 piece fills")
+    assert "1 piece in" in repr(whole)
