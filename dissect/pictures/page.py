@@ -55,8 +55,9 @@ def to_html(scene: Scene, explode: float) -> bytes:
         "captions": [scene.source.caption, scene.target.caption],
     }
     folder = Path(__file__).parent
+    title = f"{name}: {counted(len(dissection), 'piece')} in dimension {dissection.dimension}"
     parts = {
-        "title": html.escape(f"{name}: {counted(len(dissection), 'piece')} in dimension {dissection.dimension}"),
+        "title": html.escape(title),
         "data": json.dumps(data, default=np.ndarray.tolist, separators=(",", ":")).replace("<", "\\u003c"),
         "plotly": get_plotlyjs(),
         "viewer": (folder / "viewer.js").read_text("utf-8"),
